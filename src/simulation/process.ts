@@ -30,6 +30,8 @@ export class Process {
   /** The time spent on the dynamics, changes of engine included. */
   seconds = 0;
   engineName: EngineName = 'listed';
+  /** The engines that have run, in order. */
+  readonly engines: string[] = [];
   /** The rules that are on at present. */
   rules: RatedRule[] = [];
   parameters: Parameters;
@@ -199,6 +201,7 @@ export class Process {
     const { world, rules } = this;
     const regret = this.options.only ? undefined : new Regret(world, name);
     this.engineName = name;
+    this.engines.push(this.thins ? `thinning, ${name}` : name);
     this.engine = this.thins
       ? new VaryingEngine(world, rules, name, regret)
       : new (name === 'uniform' ? UniformEngine : ListedEngine)(world, rules, regret);
