@@ -31,7 +31,7 @@ export type {
 } from './problem/results.js';
 export type { Neighbourhoods } from './network/types.js';
 export { defineModel } from './model/load.js';
-export type { Model, Rule } from './model/types.js';
+export type { Model, Rule } from './model/format/types.js';
 export type { SimulationOptions } from './simulation/simulation.js';
 export { characteristics, type Characteristics } from './voter/characteristics.js';
 

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
-import { indexRules } from '../model/patterns.js';
-import type { Model } from '../model/types.js';
-import { deriveTerms } from '../moments/terms.js';
+import { compile } from '../model/compile/compile.js';
+import type { Model } from '../model/format/types.js';
+import { deriveTerms } from '../moments/derive.js';
 import { poseProblem } from '../problem/problem.js';
 import { recogniseVoter } from '../voter/recognise.js';
 import { reduceTerms } from '../voter/reduction.js';
@@ -38,7 +38,7 @@ export interface Equations<Part> extends Typeset {
 
 export function derive(model: Model, reduced: boolean): Derivation {
   if (reduced) recogniseVoter(poseProblem(model, {}), 'The reduced model');
-  const full = groupByEvent(deriveTerms(indexRules(model), model.states.length), model.states.length);
+  const full = groupByEvent(compile(model), deriveTerms(compile(model)));
   const events = reduced
     ? full.map(({ label, terms }) => ({ label, terms: reduceTerms(terms) })).filter(({ terms }) => terms.length > 0)
     : full;
@@ -72,10 +72,10 @@ export function present<Abilities extends object, Extras extends object>(
 ): Equations<EquationTerm & Abilities> & Abilities & Extras {
   const { model, events, notation } = derivation;
   const terms = events.map((event) => ({
-    state: model.states[event.terms[0].equation],
+    state: model.states[notation.schema.stateOf(event.terms[0].equation)],
     label: event.label,
-    rules: [...new Set(event.terms.map(({ rule }) => indexRules(model)[rule].declared + 1))].sort((a, b) => a - b),
-    description: describeEvent(model, event.terms[0]),
+    rules: [...new Set(event.terms.map((term) => notation.ruleNumber(term)))].sort((a, b) => a - b),
+    description: describeEvent(notation, event.terms[0]),
     ...typesetTerms(notation, form, [event], false),
     ...abilities([event]),
   }));

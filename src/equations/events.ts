@@ -1,5 +1,5 @@
-import type { Model } from '../model/types.js';
-import type { Role, Term } from '../moments/terms.js';
+import type { CompiledModel } from '../model/compile/events.js';
+import { changesType, isLoss, type Term } from '../moments/terms.js';
 
 /** The terms of one equation that one kind of event gives. For the voter model these are the paper's (i) to (vii). */
 export interface EventTerms {
@@ -7,16 +7,26 @@ export interface EventTerms {
   terms: Term[];
 }
 
-const ROLES: Role[] = [
-  'changes',
-  'converts',
-  'neighbour changes',
-  'rewires',
-  'is dropped',
-  'is cut',
-  'links',
-  'is chosen',
-];
+/** What the focal node sees, in the order of the paper. `lost` and `gained` are the states of the neighbours it exchanges. */
+const ROLES = {
+  changes: () => 'the node changes state',
+  converts: (lost, gained) => `it turns a neighbour from ${lost} to ${gained}`,
+  'neighbour changes': (lost, gained) => `a neighbour turns from ${lost} to ${gained} without it`,
+  rewires: (lost, gained) => `it rewires from ${lost} to ${gained}`,
+  'is dropped': (lost) => `a neighbour in ${lost} rewires away`,
+  'is cut': (lost) => `a link to ${lost} is cut`,
+  links: (_, gained) => `it links to ${gained}`,
+  'is chosen': (_, gained) => `a node in ${gained} links to it`,
+} satisfies Record<string, (lost: string, gained: string) => string>;
+
+function roleOf({ events }: CompiledModel, { event, viewpoint, operator }: Term): keyof typeof ROLES {
+  const { removesLink, addsLink } = events[event];
+  if (changesType(operator)) return 'changes';
+  if (viewpoint === 'partner') return 'is chosen';
+  if (viewpoint !== 'actor' && viewpoint !== 'neighbour') return 'neighbour changes';
+  if (!addsLink) return removesLink ? 'is cut' : 'converts';
+  return viewpoint === 'neighbour' ? 'is dropped' : removesLink ? 'rewires' : 'links';
+}
 
 export function roman(value: number): string {
   const digit = (place: number, [one, five, ten]: string): string =>
@@ -35,33 +45,31 @@ export function roman(value: number): string {
   return 'c'.repeat(Math.floor(value / 100)) + digit(Math.floor(value / 10), 'xlc') + digit(value, 'ivx');
 }
 
-export function groupByEvent(terms: readonly Term[], stateCount: number): EventTerms[] {
-  // Gains come before losses, as in the paper.
-  const isLoss = ({ operator, equation }: Term): number =>
-    Number(operator.kind === 'leave' || (operator.kind === 'convert' && operator.to !== equation));
-  return Array.from({ length: stateCount }).flatMap((_, state) => {
+export function groupByEvent(model: CompiledModel, terms: readonly Term[]): EventTerms[] {
+  const { schema } = model;
+  const rank = (term: Term): number => Object.keys(ROLES).indexOf(roleOf(model, term));
+  // As in the paper, gains come first, and so do neighbours who take the node's own state.
+  const isLate = ({ operator, equation }: Term): number => {
+    const [lost, gained] = [schema.slots[operator.lost], schema.slots[operator.gained]];
+    return Number(
+      changesType(operator) ? isLoss(operator) : !!lost && !!gained && gained.state !== schema.stateOf(equation),
+    );
+  };
+  return schema.nodeTypes.flatMap((_, type) => {
     const own = terms
-      .filter(({ equation }) => equation === state)
-      .sort((a, b) => ROLES.indexOf(a.role) - ROLES.indexOf(b.role) || isLoss(a) - isLoss(b));
+      .filter(({ equation }) => equation === type)
+      .sort((a, b) => rank(a) - rank(b) || isLate(a) - isLate(b));
     const groups = [
-      own.filter(({ role }) => role === 'changes'),
-      ...own.filter(({ role }) => role !== 'changes').map((term) => [term]),
+      own.filter(({ operator }) => changesType(operator)),
+      ...own.filter(({ operator }) => !changesType(operator)).map((term) => [term]),
     ];
     return groups.filter((group) => group.length > 0).map((group, at) => ({ label: roman(at + 1), terms: group }));
   });
 }
 
 /** The event, seen from the focal node. */
-export function describeEvent({ states }: Model, { role, operator }: Term): string {
-  const [from, to] = ['from' in operator ? states[operator.from] : '', 'to' in operator ? states[operator.to] : ''];
-  return {
-    changes: 'the node changes state',
-    converts: `it turns a neighbour from ${from} to ${to}`,
-    'neighbour changes': `a neighbour turns from ${from} to ${to} without it`,
-    rewires: `it rewires from ${from} to ${to}`,
-    'is dropped': `a neighbour in ${from} rewires away`,
-    'is cut': `a link to ${from} is cut`,
-    links: `it links to ${to}`,
-    'is chosen': `a node in ${to} links to it`,
-  }[role];
+export function describeEvent(model: CompiledModel, term: Term): string {
+  const { states, slots } = model.schema;
+  const [lost, gained] = [term.operator.lost, term.operator.gained].map((slot) => states[slots[slot]?.state]);
+  return ROLES[roleOf(model, term)](lost, gained);
 }

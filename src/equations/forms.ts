@@ -1,6 +1,6 @@
-import { derivativesAtOne, derivativesOf, operandOf, type Derivative } from '../generating/derivatives.js';
-import { NONE } from '../model/indexed.js';
-import type { Moment, Term } from '../moments/terms.js';
+import { derivativesAtOne, derivativesOf, type Derivative } from '../generating/derivatives.js';
+import type { NodeType, Slot } from '../model/format/schema.js';
+import { changesType, isLoss, operandOf, type Moment, type Term } from '../moments/terms.js';
 import {
   balance,
   bracketed,
@@ -27,44 +27,44 @@ export interface Definition {
 
 /** One way to write the terms: as equations for the shares of neighbourhoods, or for their generating functions. */
 export interface Form {
-  /** The left-hand side of the equation in which a state's terms stand. */
-  rateOfChange(state: number): Markup;
+  /** The left-hand side of the equation in which a type's terms stand. */
+  rateOfChange(type: NodeType): Markup;
   /** What those terms are multiplied by there. */
-  place?(state: number): Markup;
+  place?(type: NodeType): Markup;
   /** The term without its sign, its closures and a rate that stands in front. */
   operator(term: Term): Markup;
   moment(moment: Moment): Markup;
   /** The symbols that this form brings in to write these terms. */
-  definitions(terms: readonly Pick<Term, 'rule'>[]): Definition[];
+  definitions(terms: readonly Pick<Term, 'event'>[]): Definition[];
 }
 
 export function odeForm(notation: Notation): Form {
   const { indices } = notation;
   const offset = (axis: number, by: string): Markup => enclosed(joined([indices[axis], plain(by)], ''));
-  const rated = ({ state, rule }: Moment, more?: number, fewer?: number): Markup =>
-    product(notation.localRate(rule, more, fewer), notation.share(state, more, fewer));
+  const rated = ({ type, event }: Moment, more?: Slot, fewer?: Slot): Markup =>
+    product(notation.localRate(event, more, fewer), notation.share(type, more, fewer));
   return {
-    rateOfChange: (state) => timeDerivative(notation.share(state)),
+    rateOfChange: (type) => timeDerivative(notation.share(type)),
     operator(term) {
-      const [{ operator }, operand] = [term, operandOf(term)];
-      if ('via' in operator) return product(operator.via === NONE ? undefined : indices[operator.via], rated(operand));
-      if (operator.kind === 'add') return balance(rated(operand, undefined, operator.to), rated(operand));
-      const source = rated(operand, operator.from, operator.kind === 'convert' ? operator.to : undefined);
-      return balance(product(offset(operator.from, '+1'), source), product(indices[operator.from], rated(operand)));
+      const [{ operator }, { lost, gained }, operand] = [term, term.operator, operandOf(term)];
+      const loss = product(indices[lost], rated(operand));
+      if (isLoss(operator) || lost === gained) return loss;
+      const gain = product(indices[lost] && offset(lost, '+1'), rated(operand, lost, gained));
+      return changesType(operator) ? gain : balance(gain, loss);
     },
     moment(moment) {
-      const weights = moment.neighbours.map((axis, at) =>
-        at === 1 && axis === moment.neighbours[0] ? offset(axis, '-1') : indices[axis],
+      const weights = moment.slots.map((axis, at) =>
+        at === 1 && axis === moment.slots[0] ? offset(axis, '-1') : indices[axis],
       );
       const { latex, text } = product(...weights, rated(moment));
       return { latex: `\\sum ${latex}`, text: `sum(${text})` };
     },
     definitions: (terms) =>
-      [...new Set(terms.map(({ rule }) => rule))]
+      [...new Set(terms.map(({ event }) => event))]
         .sort((a, b) => a - b)
-        .flatMap((rule) => {
-          const name = notation.localRate(rule);
-          return name ? { name, value: notation.rate(notation.rates[rule], BINDING.choice) } : [];
+        .flatMap((event) => {
+          const name = notation.localRate(event);
+          return name ? { name, value: notation.rate(notation.events[event].formula, BINDING.choice) } : [];
         }),
   };
 }
@@ -84,14 +84,14 @@ function signedSum(parts: readonly { isNegative: boolean; body: Markup }[]): Mar
 
 /** The coupled PDEs, or with `isScalar` the one PDE of G = Σ zᵐ Gᵐ. */
 export function pdeForm(notation: Notation, isScalar = false): Form {
-  const { model, scalar } = notation;
+  const { schema, scalar } = notation;
   const variables = [...notation.variables, scalar.variable];
-  const closureSpot = plain(`(${[...model.states.map(() => 1), ...(isScalar ? [0] : [])].join(',')})`);
+  const closureSpot = plain(`(${[...schema.slots.map(() => 1), ...(isScalar ? [0] : [])].join(',')})`);
 
-  function single({ weight, divisor, times, state, by }: Derivative, spot?: Markup): Markup {
+  function single({ weight, divisor, times, type, by }: Derivative, spot?: Markup): Markup {
     const powers = variables.map((variable, axis) => power(variable, times.filter((each) => each === axis).length));
     const derivative = notation.derivative(
-      state,
+      type,
       by.map((axis) => variables[axis]),
     );
     return product(fraction(Math.abs(weight), divisor), ...powers, spot ? joined([derivative, spot], '') : derivative);
@@ -113,22 +113,21 @@ export function pdeForm(notation: Notation, isScalar = false): Form {
     );
   }
 
-  const place = (state: number): Markup => power(scalar.variable, state);
-  const whole = sum(model.states.map((_, state) => product(place(state), notation.derivative(state, []))));
+  const place = (type: NodeType): Markup => power(scalar.variable, type);
+  const whole = sum(schema.nodeTypes.map((_, type) => product(place(type), notation.derivative(type, []))));
   return {
-    rateOfChange: (state) => notation.derivative(isScalar ? undefined : state, [plain('t')]),
+    rateOfChange: (type) => notation.derivative(isScalar ? undefined : type, [plain('t')]),
     place: isScalar ? place : undefined,
     operator(term) {
       const { operator } = term;
-      const operand = written(derivativesOf(model, operandOf(term), isScalar));
-      if ('via' in operator) return product(operator.via === NONE ? undefined : variables[operator.via], operand);
-      const [to, from] = [
-        'to' in operator ? variables[operator.to] : ONE,
-        'from' in operator ? variables[operator.from] : ONE,
-      ];
-      return product(bracketed(difference(to, from)), operand);
+      const operand = written(derivativesOf(notation, operandOf(term), isScalar));
+      const [lost, gained] = [variables[operator.lost] ?? ONE, variables[operator.gained] ?? ONE];
+      return product(
+        isLoss(operator) ? lost : changesType(operator) ? gained : bracketed(difference(gained, lost)),
+        operand,
+      );
     },
-    moment: (moment) => written(derivativesAtOne(model, moment, isScalar), closureSpot),
+    moment: (moment) => written(derivativesAtOne(notation, moment, isScalar), closureSpot),
     definitions: () => (isScalar ? [{ name: scalar.name, value: whole }] : []),
   };
 }

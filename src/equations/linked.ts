@@ -1,9 +1,10 @@
 // The equations of the linked closure, from the terms that are solved.
-import { NONE } from '../model/indexed.js';
-import { indexRules } from '../model/patterns.js';
-import type { Model } from '../model/types.js';
-import { deriveTerms, sourceState } from '../moments/terms.js';
-import { linkedTerms, type ClassTerm, type LinkTerm, type NeighbourMean } from '../truncations/linked/terms.js';
+import { compile } from '../model/compile/compile.js';
+import { NONE } from '../model/format/schema.js';
+import type { Model } from '../model/format/types.js';
+import { fullExpansion } from '../moments/derive.js';
+import { changesType, isLoss, type LinkTerm } from '../moments/terms.js';
+import { linkedTerms, type ClassTerm, type NeighbourMean } from '../truncations/linked/terms.js';
 import type { Equations, EquationTerm } from './derivation.js';
 import { describeEvent, groupByEvent, roman } from './events.js';
 import { odeForm, type Definition } from './forms.js';
@@ -42,7 +43,7 @@ interface Line {
   far: number;
   label: string;
   event: string;
-  isLoss: boolean;
+  isNegative: boolean;
   operator: Markup;
 }
 
@@ -61,12 +62,11 @@ class LinkedWriter {
   private readonly means: { key: string; term: ClassTerm; state: number; mean: NeighbourMean }[] = [];
 
   constructor(private readonly model: Model) {
-    const rules = indexRules(model);
-    const { classTerms, linkTerms } = linkedTerms({ rules, terms: deriveTerms(rules, model.states.length) });
+    const { classTerms, linkTerms } = linkedTerms(fullExpansion(compile(model)));
     this.notation = new Notation(model, [...classTerms, ...linkTerms], false);
     this.primed = this.notation.indices.map(({ latex, text }) => ({ latex: `${latex}'`, text: `${text}_` }));
     this.meanNames = this.notation.numbered('a', 2 * classTerms.length);
-    const events = groupByEvent(classTerms, model.states.length) as { label: string; terms: ClassTerm[] }[];
+    const events = groupByEvent(this.notation, classTerms) as { label: string; terms: ClassTerm[] }[];
     const states = [...model.states.keys()];
     for (const [state, far] of [
       ...states.map((each) => [each, NONE]),
@@ -134,19 +134,19 @@ class LinkedWriter {
   /** The number of the mean that a term uses, after that of any mean within it. */
   private meansOf(term: ClassTerm): number[] {
     const place = (state: number, mean: NeighbourMean): number => {
-      const key = JSON.stringify([state, mean, this.notation.rateName(term.rule)?.text]);
+      const key = JSON.stringify([state, mean, this.notation.rateName(term.event)?.text]);
       const known = this.means.findIndex((other) => other.key === key);
       return known >= 0 ? known : this.means.push({ key, term, state, mean }) - 1;
     };
     const mean = term.mean!;
-    const isNested = mean.of === 'relayed' && this.notation.rateName(term.rule);
+    const isNested = mean.of === 'relayed' && this.notation.rateName(term.event);
     const inner = isNested ? [place(mean.state, { state: mean.via, of: 'rate', via: NONE })] : [];
-    return [...inner, place(sourceState(term), mean)];
+    return [...inner, place(term.operator.from, mean)];
   }
 
   private defineMean(index: number): Definition {
     const { term, state, mean } = this.means[index];
-    const rateName = this.notation.rateName(term.rule);
+    const rateName = this.notation.rateName(term.event);
     const name = rateName && mean.of === 'relayed' ? this.meanNames[this.meansOf(term)[0]] : rateName;
     const pairs = this.pairs(state, mean.state, oneFewer(mean.state));
     const weighted = product(this.primed[mean.via], name && this.called(name, one(state), this.primed), pairs);
@@ -156,31 +156,29 @@ class LinkedWriter {
   /** The part of a term's rate that depends on the node's class. */
   private rateAt(term: ClassTerm | LinkTerm, shift: Shift): Markup | undefined {
     if ('mean' in term && term.mean) return this.called(this.meanNames[this.meansOf(term).at(-1)!], shift);
-    return term.rateIn === 'classes' ? this.called(this.notation.rateName(term.rule)!, shift) : undefined;
+    return term.rateIn === 'classes' ? this.called(this.notation.rateName(term.event)!, shift) : undefined;
   }
 
   private addClassTerm(term: ClassTerm, far: number, label: string): void {
     const { operator, equation: state } = term;
-    const source = sourceState(term);
+    const source = term.operator.from;
     const flow = (count: Markup | undefined, shift: Shift): Markup =>
       product(
         count,
         this.rateAt(term, [...shift, ...one(far)]),
         far === NONE ? this.nodes(source, shift) : this.pairs(source, far, shift),
       );
-    let written: Markup;
-    if ('via' in operator)
-      written = flow(operator.via === NONE ? undefined : this.count(operator.via, term.countsLink ? one(far) : []), []);
-    else {
-      const [from, to] = ['from' in operator ? operator.from : NONE, 'to' in operator ? operator.to : NONE];
-      const [gained, lost] = [one(from), []].map((shift) => (from === NONE ? undefined : this.count(from, shift)));
-      written = balance(flow(gained, [...one(from), ...oneFewer(to)]), flow(lost, []));
-    }
-    const event = describeEvent(this.model, term) + (far === NONE || 'via' in operator ? '' : ', along another link');
-    this.lines.push({ term, state, far, label, event, isLoss: operator.kind === 'leave', operator: written });
+    const { lost, gained } = operator;
+    const count = (shift: Shift): Markup | undefined => (lost === NONE ? undefined : this.count(lost, shift));
+    const written = changesType(operator)
+      ? flow(count(term.countsLink ? one(far) : []), [])
+      : balance(flow(count(one(lost)), [...one(lost), ...oneFewer(gained)]), flow(count([]), []));
+    const event =
+      describeEvent(this.notation, term) + (far === NONE || changesType(operator) ? '' : ', along another link');
+    this.lines.push({ term, state, far, label, event, isNegative: isLoss(operator), operator: written });
   }
 
-  private linkLines(term: LinkTerm, far: number): Pick<Line, 'term' | 'event' | 'isLoss' | 'operator'>[] {
+  private linkLines(term: LinkTerm, far: number): Pick<Line, 'term' | 'event' | 'isNegative' | 'operator'>[] {
     const { states } = this.model;
     const { action, state, to } = term;
     const rate = this.rateAt(term, one(term.far));
@@ -188,23 +186,23 @@ class LinkedWriter {
       if (far !== to) return [];
       const partner = ratio(
         this.nodes(to, [], this.primed),
-        odeForm(this.notation).moment({ state: to, neighbours: [] }),
+        odeForm(this.notation).moment({ type: this.notation.schema.typeOf(to), slots: [] }),
       );
       const count = term.far === NONE ? undefined : this.count(term.far, one(term.far));
       const operator = product(count, rate, this.nodes(state, one(term.far)), partner);
-      return [{ term, event: 'it makes this link', isLoss: false, operator }];
+      return [{ term, event: 'it makes this link', isNegative: false, operator }];
     }
     if (far !== term.far && far !== to) return [];
     const event =
       action === 'breaks' ? 'it breaks this link' : `it turns the other end from ${states[term.far]} to ${states[to]}`;
-    return [{ term, event, isLoss: far === term.far, operator: product(rate, this.pairs(state, term.far)) }];
+    return [{ term, event, isNegative: far === term.far, operator: product(rate, this.pairs(state, term.far)) }];
   }
 }
 
 export function linkedEquations(model: Model): LinkedEquations {
   const writer = new LinkedWriter(model);
   const { notation, lines } = writer;
-  const ruleOf = ({ term }: Line): number => indexRules(model)[term.rule].declared + 1;
+  const ruleOf = ({ term }: Line): number => notation.ruleNumber(term);
   const coefficientOf = ({ term }: Line): Markup =>
     product(notation.rate(frontOf(notation, term)), closuresOf(notation, term));
   const typeset = (rows: readonly Line[][], withSides: boolean, withSources: boolean): Typeset =>
@@ -214,7 +212,13 @@ export function linkedEquations(model: Model): LinkedEquations {
         const [line] = alike;
         const coefficient = alike.length > 1 ? bracketed(sum(alike.map(coefficientOf))) : coefficientOf(line);
         const source = withSources ? `(${line.label}) rule ${ruleOf(line)}` : undefined;
-        return { equation, isLoss: line.isLoss, body: product(coefficient, line.operator), source, event: line.event };
+        return {
+          equation,
+          isNegative: line.isNegative,
+          body: product(coefficient, line.operator),
+          source,
+          event: line.event,
+        };
       }),
       writer.definitions(rows.flat(), withSides),
       withSides,
@@ -230,7 +234,7 @@ export function linkedEquations(model: Model): LinkedEquations {
   }));
   const collected = (): Typeset =>
     typeset(
-      groupBy(lines, ({ state, far, isLoss, operator }) => [state, far, isLoss, operator.text].join()),
+      groupBy(lines, ({ state, far, isNegative, operator }) => [state, far, isNegative, operator.text].join()),
       true,
       false,
     );

@@ -1,4 +1,4 @@
-import { isGreek } from '../model/symbols.js';
+import { isGreek } from '../model/format/symbols.js';
 
 /** A piece of mathematics in both of its forms. The text is an expression that mathjs can read. */
 export interface Markup {

@@ -1,8 +1,9 @@
-import { leavesOf, type Formula, type Reading } from '../model/expression.js';
-import { formulaOf, indexRules } from '../model/patterns.js';
-import { IDENTIFIER } from '../model/rate-expression.js';
-import type { Model } from '../model/types.js';
-import { isUnity, type Closure, type Moment, type Term } from '../moments/terms.js';
+import { compile } from '../model/compile/compile.js';
+import type { CompiledModel, ModelEvent } from '../model/compile/events.js';
+import { Schema, type NodeType, type Slot, type StateId } from '../model/format/schema.js';
+import { IDENTIFIER, type Model } from '../model/format/types.js';
+import { leavesOf, type Formula, type NamedReading } from '../model/rates/expression.js';
+import { isUnity, type Closure, type Coefficient, type Moment, type Term } from '../moments/terms.js';
 import { bracketed, called, joined, latexText, plain, subscripted, sum, symbol, type Markup } from './markup.js';
 import { BINDING, rateMarkup, type LeafMarkup } from './rates.js';
 
@@ -21,15 +22,15 @@ const ORDER = Object.values(PAPER_CLOSURES);
 const look = (latex: string): string => latex.replace(/[\s{}]/g, '').replace('\\var', '\\');
 
 /** The symbols of a model's equations: its own and the paper's where they fit, and never one for two things. */
-export class Notation {
-  /** One for each state of neighbour. */
+export class Notation implements CompiledModel {
+  readonly schema: Schema;
+  readonly events: readonly ModelEvent[];
+  /** One for each slot. */
   readonly indices: Markup[];
   readonly variables: Markup[];
   /** The one function of the scalar form, and the variable whose power marks the state. */
   readonly scalar: { name: Markup; variable: Markup };
   readonly closures: { name: Markup; closure: Closure }[] = [];
-  /** The rate of each indexed rule. */
-  readonly rates: Formula[];
   private readonly isPapers: boolean;
   private readonly parameters = new Map<string, Markup>();
   private readonly closureNames = new Map<string, Markup>();
@@ -43,30 +44,35 @@ export class Notation {
   ) {
     const { states } = model;
     this.nameParameters();
-    const rules = indexRules(model);
-    this.rates = rules.map((rule) => formulaOf(model, rule));
+    ({ schema: this.schema, events: this.events } = compile(model));
+    const slotCount = this.schema.slots.length;
     // Where a rate reads k, that is the degree and no index.
-    const readsDegree = this.rates.flatMap(leavesOf).some(({ op }) => op === 'degree');
-    this.indices = this.freeSymbols(states.length, ['k', 'l', 'm', 'n'].slice(Number(readsDegree)));
-    this.variables = this.freeSymbols(states.length, ['x', 'y', 'z', 'w']);
+    const readsDegree = this.events.flatMap(({ formula }) => leavesOf(formula)).some(({ op }) => op === 'degree');
+    this.indices = this.freeSymbols(slotCount, ['k', 'l', 'm', 'n'].slice(Number(readsDegree)));
+    this.variables = this.freeSymbols(slotCount, ['x', 'y', 'z', 'w']);
     this.scalar = {
       name: this.freeSymbols(1, ['G'])[0],
-      variable: this.freeSymbols(1, [states.length < 3 ? 'z' : 'u'])[0],
+      variable: this.freeSymbols(1, [slotCount < 3 ? 'z' : 'u'])[0],
     };
     this.isPapers = states.join() === 'A,B' && this.areFree(['Q', 'R']);
 
-    const keys = this.rates.map((rate, at) => rules[at].isLocal && JSON.stringify(rate));
+    const keys = this.events.map(({ isLocal, formula }) => isLocal && JSON.stringify(formula));
     const local = [...new Set(keys.filter(Boolean))];
     const names = this.numbered('f', local.length);
     this.rateNames = keys.map((key) => names[local.indexOf(key)]);
     this.nameClosures(terms, reduced);
   }
 
+  /** The rule that a term comes from, as users number it. */
+  ruleNumber({ event }: Coefficient): number {
+    return this.events[event].declared + 1;
+  }
+
   closureName(closure: Closure): Markup | undefined {
     return this.closureNames.get(this.keyOf(closure));
   }
 
-  stateName(state: number): Markup {
+  stateName(state: StateId): Markup {
     const name = this.model.states[state];
     return {
       latex: /^[A-Z]$/.test(name) ? name : `{${latexText(name)}}`,
@@ -74,19 +80,19 @@ export class Notation {
     };
   }
 
-  /** The share of the nodes of a state whose neighbourhood is (k, l, …), moved by one where asked. */
-  share(state: number, more?: number, fewer?: number): Markup {
-    return subscripted(this.stateName(state), this.neighbourhood(more, fewer));
+  /** The share of the nodes of a type whose neighbourhood is (k, l, …), moved by one where asked. */
+  share(type: NodeType, more?: Slot, fewer?: Slot): Markup {
+    return subscripted(this.stateName(this.schema.stateOf(type)), this.neighbourhood(more, fewer));
   }
 
   /** The name of a rate that reads the neighbourhood. */
-  rateName(rule: number): Markup | undefined {
-    return this.rateNames[rule];
+  rateName(event: number): Markup | undefined {
+    return this.rateNames[event];
   }
 
-  /** A rule's rate at that neighbourhood, by name, if it reads one. */
-  localRate(rule: number | undefined, more?: number, fewer?: number): Markup | undefined {
-    const name = this.rateNames[rule ?? -1];
+  /** An event's rate at that neighbourhood, by name, if it reads one. */
+  localRate(event: number | undefined, more?: number, fewer?: number): Markup | undefined {
+    const name = this.rateNames[event ?? -1];
     return name && called(name, this.neighbourhood(more, fewer));
   }
 
@@ -96,7 +102,7 @@ export class Notation {
   }
 
   /** The share of a state, or the links per node between two. */
-  observable(reading: Extract<Reading<string>, { op: 'share' | 'links' }>): Markup {
+  observable(reading: Extract<NamedReading, { op: 'share' | 'links' }>): Markup {
     const named = reading.op === 'share' ? [reading.state] : [reading.state, reading.other];
     const states = named.map((name) => this.model.states.indexOf(name)).sort((a, b) => a - b);
     const list = this.stateList(states);
@@ -114,18 +120,18 @@ export class Notation {
     };
   }
 
-  /** The generating function of a state, or the scalar one, differentiated by these variables. */
-  derivative(state: number | undefined, by: readonly Markup[]): Markup {
-    const base = state === undefined ? this.scalar.name : this.functionOf(state);
+  /** The generating function of a type, or the scalar one, differentiated by these variables. */
+  derivative(type: NodeType | undefined, by: readonly Markup[]): Markup {
+    const base = type === undefined ? this.scalar.name : this.functionOf(this.schema.stateOf(type));
     if (by.length === 0) return base;
-    const latex = state === undefined && base.latex.includes('_') ? `{${base.latex}}` : base.latex;
+    const latex = type === undefined && base.latex.includes('_') ? `{${base.latex}}` : base.latex;
     return {
       latex: `${latex}_{${by.map(({ latex }) => latex).join(' ')}}`,
       text: `${base.text}_${by.map(({ text }) => text).join('')}`,
     };
   }
 
-  private functionOf(state: number): Markup {
+  private functionOf(state: StateId): Markup {
     const name = this.stateName(state);
     return this.isPapers ? plain('QR'[state]) : { latex: `G^{${name.latex}}`, text: `G${name.text}` };
   }
@@ -142,7 +148,9 @@ export class Notation {
     if (leaf.op === 'parameter') return this.parameters.get(leaf.name)!;
     if (leaf.op === 'time') return plain('t');
     if (leaf.op === 'degree') return { ...sum(this.indices), binding: BINDING.sum };
-    return leaf.op === 'neighbours' ? this.indices[this.model.states.indexOf(leaf.state)] : this.observable(leaf);
+    return leaf.op === 'neighbours'
+      ? this.indices[this.schema.slotOf(this.model.states.indexOf(leaf.state))]
+      : this.observable(leaf);
   };
 
   /** Plain text keeps the names that set the parameters. So does LaTeX, where a symbol would stand for two things. */
@@ -174,8 +182,7 @@ export class Notation {
   }
 
   private keyOf({ numerator, denominator }: Closure): string {
-    const key = ({ state, neighbours, rule }: Moment): string =>
-      [state, ...neighbours, this.localRate(rule)?.text].join('');
+    const key = ({ type, slots, event }: Moment): string => [type, ...slots, this.localRate(event)?.text].join('');
     return [numerator, denominator].map((moments) => moments.map(key).join('+')).join('/');
   }
 

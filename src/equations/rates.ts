@@ -1,15 +1,15 @@
 // Rates as mathematics, with no more brackets than they need.
 import { algebra } from '#libraries';
 import { InputError } from '../errors.js';
-import { leavesOf, mapLeaves, type Formula, type Operation, type Reading } from '../model/expression.js';
-import { parseRate } from '../model/rate-expression.js';
+import { leavesOf, mapLeaves, type Formula, type NamedReading, type Operation } from '../model/rates/expression.js';
+import { parseRate } from '../model/rates/parse.js';
 import { bracketed, plain, type Language, type Markup } from './markup.js';
 
 /** How tightly a form holds together. */
 export const BINDING = { choice: 0, logic: 1, comparison: 2, sum: 3, product: 4, power: 5, atom: 6 } as const;
 
 /** A name, or with `binding` a longer form such as k + l. */
-export type LeafMarkup = (leaf: { op: 'parameter'; name: string } | Reading<string>) => Markup & { binding?: number };
+export type LeafMarkup = (leaf: { op: 'parameter'; name: string } | NamedReading) => Markup & { binding?: number };
 
 interface Form {
   written: string;

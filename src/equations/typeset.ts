@@ -1,6 +1,5 @@
-import { leavesOf, type Formula } from '../model/expression.js';
-import { indexRules } from '../model/patterns.js';
-import type { Coefficient, Term } from '../moments/terms.js';
+import { bind, leavesOf, type Formula, type NetworkReading } from '../model/rates/expression.js';
+import { isLoss, type Coefficient, type Term } from '../moments/terms.js';
 import { describeEvent, type EventTerms } from './events.js';
 import type { Definition, Form } from './forms.js';
 import { bracketed, fraction, groupBy, latexText, product, ratio, sum, type Markup, type Typeset } from './markup.js';
@@ -9,7 +8,7 @@ import { sumOfRates } from './rates.js';
 
 interface Line {
   equation: number;
-  isLoss: boolean;
+  isNegative: boolean;
   body: Markup;
   /** The label and the rule, and what happens. */
   source?: string;
@@ -18,14 +17,14 @@ interface Line {
 
 /** What the names in these terms stand for: what the rates read of the network, the form's own, and the closures. */
 export function definitionsOf(notation: Notation, form: Form, terms: readonly Coefficient[]): Definition[] {
-  const { states } = notation.model;
+  const { schema, events } = notation;
   const observables = terms
-    .flatMap(({ rule }) => leavesOf(notation.rates[rule]))
+    .flatMap(({ event }) => leavesOf(events[event].formula))
     .flatMap((leaf) => {
       if (leaf.op !== 'share' && leaf.op !== 'links') return [];
-      const neighbours = leaf.op === 'links' ? [states.indexOf(leaf.other)] : [];
-      const half = leaf.op === 'links' && leaf.state === leaf.other ? fraction(1, 2) : undefined;
-      const value = product(half, form.moment({ state: states.indexOf(leaf.state), neighbours }));
+      const reading = bind(leaf, {}, schema) as NetworkReading;
+      const [slots, multiplicity] = reading.op === 'links' ? [[reading.slot], reading.multiplicity] : [[], 1];
+      const value = product(fraction(1, multiplicity), form.moment({ type: schema.typeOf(reading.state), slots }));
       return { name: notation.observable(leaf), value };
     });
   const used = new Set(terms.flatMap(({ closures }) => closures.map((closure) => notation.closureName(closure))));
@@ -47,10 +46,10 @@ export function layOut(
   names: readonly Definition[],
   withSides: boolean,
 ): Typeset {
-  const rows = lines.map(({ equation, isLoss, body, source, event }, at) => {
+  const rows = lines.map(({ equation, isNegative, body, source, event }, at) => {
     const opens = at === 0 || form.rateOfChange(equation).text !== form.rateOfChange(lines[at - 1].equation).text;
     const side = opens && withSides ? form.rateOfChange(equation) : undefined;
-    const sign = isLoss ? '- ' : opens ? '' : '+ ';
+    const sign = isNegative ? '- ' : opens ? '' : '+ ';
     return {
       latex: `${side ? `${side.latex} =` : ''}{}& ${sign && `{}${sign}`}${body.latex}${source ? ` && ${latexText(source)}` : ''}`,
       text: `${side ? `${at > 0 ? '\n' : ''}${side.text} =\n` : ''}  ${sign || '  '}${body.text}`,
@@ -81,8 +80,8 @@ export function layOut(
 const UNIT: Formula = { op: 'number', value: 1 };
 
 /** The number and the rate in front of a term. */
-export function frontOf(notation: Notation, { factor, rateIn, rule }: Coefficient): Formula {
-  const rate = rateIn === 'front' ? notation.rates[rule] : UNIT;
+export function frontOf(notation: Notation, { factor, rateIn, event }: Coefficient): Formula {
+  const rate = rateIn === 'front' ? notation.events[event].formula : UNIT;
   return factor === 1 ? rate : { op: 'divide', operands: [rate, { op: 'number', value: 1 / factor }] };
 }
 
@@ -94,19 +93,18 @@ function lineOf(form: Form, term: Term, coefficient: Markup): Line {
   const { equation, operator } = term;
   return {
     equation,
-    isLoss: operator.kind === 'leave',
+    isNegative: isLoss(operator),
     body: product(form.place?.(equation), coefficient, form.operator(term)),
   };
 }
 
 /** A line for each term, marked with its label and its rule, and then what their names stand for. */
 export function typesetTerms(notation: Notation, form: Form, events: readonly EventTerms[], withSides = true): Typeset {
-  const { model } = notation;
   const lines = events.flatMap(({ label, terms }) =>
     terms.map((term) => ({
       ...lineOf(form, term, product(notation.rate(frontOf(notation, term)), closuresOf(notation, term))),
-      source: `(${label}) rule ${indexRules(model)[term.rule].declared + 1}`,
-      event: describeEvent(model, term),
+      source: `(${label}) rule ${notation.ruleNumber(term)}`,
+      event: describeEvent(notation, term),
     })),
   );
   const terms = events.flatMap((event) => event.terms);

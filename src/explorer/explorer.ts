@@ -5,7 +5,7 @@ import { loadModel, readInputs } from '../files/inputs.js';
 import { run } from '../methods/questions.js';
 import { checkRequest, chosenMethod, METHOD_OPTIONS, OWN_OPTIONS } from '../methods/request.js';
 import { isBuiltIn } from '../model/load.js';
-import type { ModelSource } from '../model/types.js';
+import type { ModelSource } from '../model/format/types.js';
 import { type Method, type RunOptions } from '../problem/options.js';
 import { poseProblem, startWarnings, type Problem } from '../problem/problem.js';
 import type { TimeCourse } from '../problem/results.js';

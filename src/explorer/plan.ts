@@ -1,5 +1,5 @@
 import type { Figure } from '../figures/figure.js';
-import type { Model } from '../model/types.js';
+import type { Model } from '../model/format/types.js';
 import type { Method, RunOptions, ScheduleStep } from '../problem/options.js';
 
 export const EXPLORER_TAG = 'triple-jump-explorer';

@@ -1,6 +1,6 @@
 import { checkKeys, checkNumber } from '../checks.js';
 import { InputError } from '../errors.js';
-import { isRate, uncheckedRates, validRange } from '../model/parameters.js';
+import { isRate, uncheckedRates, validRange } from '../model/compile/parameters.js';
 import type { Problem } from '../problem/problem.js';
 import { isParameter } from '../problem/vary.js';
 import type { Slider } from './plan.js';

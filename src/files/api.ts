@@ -3,7 +3,7 @@ import type { LinkedEquations } from '../equations/linked.js';
 import * as questions from '../methods/questions.js';
 import { compare as comparisonOf, type CompareOptions } from '../methods/compare.js';
 import * as stages from '../methods/stages.js';
-import type { Model, ModelSource } from '../model/types.js';
+import type { Model, ModelSource } from '../model/format/types.js';
 import type { Snapshot } from '../network/types.js';
 import * as logs from '../problem/events.js';
 import type {

@@ -2,6 +2,7 @@
 import { appendFileSync } from 'node:fs';
 import { quote } from '../checks.js';
 import { InputError, TripleJumpError } from '../errors.js';
+import { LOGGED_COLUMNS } from '../model/format/log.js';
 import type { SimulatedEvent } from '../problem/events.js';
 import { option } from '../spelling.js';
 import { excelHint } from './tables/delimiter.js';
@@ -14,15 +15,6 @@ import { readTextFile } from './text/text.js';
 
 const NEEDED = ['t', 'rule', 'kind', 'node', 'state'] as const;
 const COLUMNS = [...NEEDED, 'neighbour', 'neighbourState', 'partner', 'becomes'] as const;
-/** What each kind of event has, besides what all have. */
-const FIELDS: Record<string, (keyof SimulatedEvent)[]> = {
-  change: ['becomes'],
-  convert: ['neighbour', 'neighbourState', 'becomes'],
-  rewire: ['neighbour', 'neighbourState', 'partner'],
-  cut: ['neighbour', 'neighbourState'],
-  link: ['partner'],
-  move: ['becomes'],
-};
 const ROWS_AT_ONCE = 4096;
 
 /** The file is not touched before there is something to write, so a request that is refused leaves an older log whole. */
@@ -91,10 +83,10 @@ export function readEvents(path: string): SimulatedEvent[] {
     const { line, fields } = row;
     const cells: Record<string, string> = {};
     COLUMNS.forEach((column, at) => fields[places[at]] && (cells[column] = unguarded(fields[places[at]])));
-    const kinds = Object.keys(FIELDS);
+    const kinds = [...LOGGED_COLUMNS.keys()];
     if (!kinds.includes(cells.kind))
       throw file.error(line, `the kind is ${quote(cells.kind ?? '')}, but must be one of: ${kinds.join(', ')}.`);
-    const missing = [...NEEDED, ...FIELDS[cells.kind]].find((column) => cells[column] === undefined);
+    const missing = [...NEEDED, ...LOGGED_COLUMNS.get(cells.kind)!].find((column) => cells[column] === undefined);
     if (missing) throw file.error(line, `this ${cells.kind} has no ${missing}. Is the file cut off?`);
     const t = Number(cells.t.replace(',', '.'));
     if (!(t >= 0 && t < Infinity))

@@ -4,7 +4,7 @@ import { parse } from 'node:path';
 import { isRecord } from '../checks.js';
 import { InputError } from '../errors.js';
 import { asModel, checkedModel, isBuiltIn } from '../model/load.js';
-import type { Model, ModelSource } from '../model/types.js';
+import type { Model, ModelSource } from '../model/format/types.js';
 import { isSnapshot } from '../network/measures.js';
 import { assignStates } from '../network/states.js';
 import type { Setup } from '../problem/options.js';

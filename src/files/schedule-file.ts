@@ -1,6 +1,6 @@
 // A schedule from JSON, or from a table with a row for each step. `problem/schedule.ts` checks what the steps say.
 import { quote } from '../checks.js';
-import type { Model } from '../model/types.js';
+import type { Model } from '../model/format/types.js';
 import { plainName, quoteRow } from './tables/column-names.js';
 import { excelHint } from './tables/delimiter.js';
 import { BLANKS, RowReader, type Row } from './tables/rows.js';

@@ -1,4 +1,5 @@
 import { checkChoice, checkNumber } from '../checks.js';
+import { Schema } from '../model/format/schema.js';
 import { Lattice } from '../moments/lattice.js';
 import { checkLatticeSize, checkNeighbourhoods, fromLattice, toLattice } from '../moments/neighbourhoods.js';
 import { locateAll } from '../moments/point-set.js';
@@ -59,7 +60,7 @@ export function polynomials(
         by.map(indexOf),
       );
     },
-    observables: () => observe(stateNames, (state, ...by) => evaluate(state, ones, by)),
+    observables: () => observe(new Schema(stateNames), (state, ...by) => evaluate(state, ones, by)),
     neighbourhoods: () => fromLattice(lattice, stateNames, recentred(lattice, coefficients, -centre)),
   };
 }

@@ -1,5 +1,6 @@
 // A polynomial rate as a differential operator. On a generating function, the number of neighbours in a state is x∂.
-import { readsNeighbourhood, type Formula } from '../model/expression.js';
+import { Schema, type Slot } from '../model/format/schema.js';
+import { constant, readsNeighbourhood, type Formula } from '../model/rates/expression.js';
 
 /** weight × the coefficient × the counts to these powers. The coefficient is Π factors / Π divisors, and reads no count. */
 interface Monomial {
@@ -15,8 +16,6 @@ export interface OperatorPart {
   coefficient: Formula;
   variables: number[];
 }
-
-const number = (value: number): Formula => ({ op: 'number', value });
 
 function gathered(monomials: Monomial[]): Monomial[] {
   const sorted = (parts: Formula[]): string[] => parts.map((part) => JSON.stringify(part)).sort();
@@ -43,8 +42,8 @@ function multiply(first: Monomial[], second: Monomial[]): Monomial[] {
 }
 
 /** Multiplies out a rate whose `polynomialDegree` is finite, with `shift` added to the counts. */
-function multiplyOut(rate: Formula, states: readonly string[], shift: readonly number[]): Monomial[] {
-  const one: Monomial = { weight: 1, factors: [], divisors: [], powers: states.map(() => 0) };
+function multiplyOut(rate: Formula, schema: Schema, shift: readonly number[]): Monomial[] {
+  const one: Monomial = { weight: 1, factors: [], divisors: [], powers: schema.slots.map(() => 0) };
   const count = (axis: number): Monomial[] => [
     { ...one, powers: one.powers.with(axis, 1) },
     { ...one, weight: shift[axis] },
@@ -54,8 +53,8 @@ function multiplyOut(rate: Formula, states: readonly string[], shift: readonly n
   function out(part: Formula): Monomial[] {
     if (part.op === 'number' && Number.isSafeInteger(part.value)) return [{ ...one, weight: part.value }];
     if (!readsNeighbourhood(part)) return [{ ...one, factors: [part] }];
-    if (part.op === 'neighbours') return count(states.indexOf(part.state));
-    if (!('operands' in part)) return states.flatMap((_, axis) => count(axis));
+    if (part.op === 'neighbours') return count(schema.slotOf(schema.states.indexOf(part.state)));
+    if (!('operands' in part)) return schema.slots.flatMap((_, axis) => count(axis));
     const [a, b, c] = part.operands;
     switch (part.op) {
       case 'add':
@@ -71,7 +70,7 @@ function multiplyOut(rate: Formula, states: readonly string[], shift: readonly n
       case 'pow':
         return Array.from({ length: (b as { value: number }).value }, () => out(a)).reduce(multiply, [one]);
       default: {
-        const when = (op: 'equal' | 'unequal'): Formula[] => [{ op, operands: [a, number(0)] }];
+        const when = (op: 'equal' | 'unequal'): Formula[] => [{ op, operands: [a, constant(0)] }];
         return [...times(b, { factors: when('unequal') }), ...times(c, { factors: when('equal') })];
       }
     }
@@ -86,7 +85,7 @@ function stirling(n: number, m: number): number {
 
 function coefficientOf({ factors, divisors }: Monomial): Formula {
   const product = (parts: Formula[]): Formula =>
-    parts.length === 0 ? number(1) : parts.reduce((a, b) => ({ op: 'multiply', operands: [a, b] }));
+    parts.length === 0 ? constant(1) : parts.reduce((a, b) => ({ op: 'multiply', operands: [a, b] }));
   return divisors.length === 0 ? product(factors) : { op: 'divide', operands: [product(factors), product(divisors)] };
 }
 
@@ -94,9 +93,9 @@ function coefficientOf({ factors, divisors }: Monomial): Formula {
  * The operator that a rate F becomes once the derivatives `by` have been moved past it: ∂ F(x∂) = F(x∂ + 1) ∂.
  * Its parts come in rising order.
  */
-export function rateOperator(rate: Formula, states: readonly string[], by: readonly number[]): OperatorPart[] {
-  const shift = states.map((_, axis) => by.filter((each) => each === axis).length);
-  const ordered = states.reduce(
+export function rateOperator(rate: Formula, schema: Schema, by: readonly Slot[]): OperatorPart[] {
+  const shift = schema.slots.map((_, axis) => by.filter((each) => each === axis).length);
+  const ordered = schema.slots.reduce(
     (monomials, _, axis) =>
       monomials.flatMap(({ weight, powers, ...rest }) =>
         Array.from({ length: powers[axis] + 1 }, (_, order) => ({
@@ -105,7 +104,7 @@ export function rateOperator(rate: Formula, states: readonly string[], by: reado
           powers: powers.with(axis, order),
         })),
       ),
-    multiplyOut(rate, states, shift),
+    multiplyOut(rate, schema, shift),
   );
   return gathered(ordered)
     .map((monomial) => ({

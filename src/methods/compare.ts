@@ -1,7 +1,7 @@
 import { checkChoice, checkKeys, quote } from '../checks.js';
 import { InputError, TripleJumpError } from '../errors.js';
 import { asModel } from '../model/load.js';
-import type { ModelSource } from '../model/types.js';
+import type { ModelSource } from '../model/format/types.js';
 import { METHODS, type Method, type RunOptions } from '../problem/options.js';
 import { poseProblem, provenanceOf } from '../problem/problem.js';
 import type { Comparison, TimeCourse } from '../problem/results.js';

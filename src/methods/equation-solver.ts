@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { jumpsWithNetwork } from '../model/expression.js';
-import { fullExpansion } from '../moments/terms.js';
+import { jumpsWithNetwork } from '../model/rates/expression.js';
+import { fullExpansion } from '../moments/derive.js';
 import { Failure } from '../numerics/failure.js';
 import { heap } from '../numerics/heap.js';
 import { Work } from '../numerics/work.js';
@@ -14,7 +14,7 @@ import { traceDiagram } from '../solutions/branch/diagram.js';
 import { describeInvasion, findInvasionThreshold } from '../solutions/branch/invader.js';
 import { Probes } from '../solutions/branch/probes.js';
 import { findThreshold } from '../solutions/branch/threshold.js';
-import { rulesWithMoves } from '../solutions/course/moves.js';
+import { eventsWithMoves } from '../solutions/course/moves.js';
 import { solveCourse } from '../solutions/course/samples.js';
 import { solveCycle } from '../solutions/steady/cycle.js';
 import { describeSteady } from '../solutions/steady/solve.js';
@@ -40,7 +40,9 @@ export function truncate(
       `${name} has ${states.length} states, but the equations are limited to ${LIMITS.equationStates}. Use the method simulation.`,
     );
   }
-  const expansion = options.reduced ? reducedExpansion(problem) : fullExpansion(rulesWithMoves(problem), states.length);
+  const expansion = options.reduced
+    ? reducedExpansion(problem)
+    : fullExpansion({ schema: problem.schema, events: eventsWithMoves(problem) });
   const truncation = kind({
     kind,
     problem,

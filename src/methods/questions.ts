@@ -1,6 +1,6 @@
 // The questions that every method answers.
 import { InputError } from '../errors.js';
-import type { ModelSource } from '../model/types.js';
+import type { ModelSource } from '../model/format/types.js';
 import type {
   BranchOptions,
   InvasionOptions,

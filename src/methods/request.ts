@@ -1,8 +1,8 @@
 import { checkChoice, checkKeys, checkNumber, quote } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { slowestRate } from '../model/indexed.js';
-import type { ModelSource } from '../model/types.js';
+import { slowestRate } from '../model/compile/events.js';
+import type { ModelSource } from '../model/format/types.js';
 import {
   METHODS,
   type AnyOptions,
@@ -58,12 +58,12 @@ export function checkRequest(
   checkRanges(options);
   const problem = poseProblem(model, options, task === 'run' ? 10_000 : 100_000);
 
-  let duration = 30 / slowestRate(problem.rules, problem.rates);
+  let duration = 30 / slowestRate(problem);
   if (task === 'run') {
     if (options.events) checkLoggable(solver, options);
     const times = sampleTimes(options);
-    const { length: states } = problem.model.states;
-    const samples = (times.length * (solver.isStochastic ? (options.replicas ?? 1) : 1) * states * (states + 3)) / 2;
+    const samples =
+      times.length * (solver.isStochastic ? (options.replicas ?? 1) : 1) * problem.schema.kindStates.length;
     checkNumber('Sample times × replicas × kinds of node and link', samples, { min: 1, max: LIMITS.samples });
     duration = times.at(-1)!;
   } else if (options.until !== undefined) checkNumber('until', options.until, { above: 0, max: LIMITS.time });

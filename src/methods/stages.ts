@@ -9,21 +9,20 @@ import {
 } from '../equations/derivation.js';
 import type { EventTerms } from '../equations/events.js';
 import { odeForm, pdeForm } from '../equations/forms.js';
+import { linkedEquations, type LinkedEquations } from '../equations/linked.js';
 import { InputError } from '../errors.js';
 import { checkHasPdes } from '../generating/derivatives.js';
-import { linkedEquations, type LinkedEquations } from '../equations/linked.js';
 import { polynomials, type GeneratingFunctions } from '../generating/functions.js';
 import { evaluateTerms } from '../generating/pde.js';
 import { LIMITS } from '../limits.js';
+import type { ModelSource, Parameters } from '../model/format/types.js';
 import { asModel } from '../model/load.js';
-import type { ModelSource, Parameters } from '../model/types.js';
-import { Basis } from '../moments/basis.js';
+import { fullExpansion } from '../moments/derive.js';
 import { LatticeSystem } from '../moments/lattice-system.js';
 import { Lattice } from '../moments/lattice.js';
 import { Layout } from '../moments/layout.js';
 import { checkLatticeSize, checkNeighbourhoods, fromLattice, toLattice } from '../moments/neighbourhoods.js';
 import { Space } from '../moments/space.js';
-import { fullExpansion } from '../moments/terms.js';
 import type { Neighbourhoods } from '../network/types.js';
 import { Work } from '../numerics/work.js';
 import type { MethodOptions, Setup } from '../problem/options.js';
@@ -110,7 +109,10 @@ function solveOnLattice(
     const { space, level: top } = solved.system as LatticeSystem;
     checkLatticeSize(model.states.length, top);
     const lattice = new Lattice(model.states.length, top);
-    const y = Space.uniform(new Basis(lattice, space.bases[0].isCounted), space.bases.length).adopt(solved.y, space);
+    const y = Space.uniform(space.schema, lattice, space.bases[0].isCounted[0], space.bases.length).adopt(
+      solved.y,
+      space,
+    );
     return { lattice, y: reduced ? withMirrorImage(lattice, y) : y, solved, warnings: solved.warnings };
   });
 }
@@ -140,14 +142,8 @@ export function hop(
       checkLatticeSize(states.length, top);
       const lattice = new Lattice(states.length, top);
       const problem = poseProblem(model, { parameters });
-      const space = Space.uniform(
-        new Basis(
-          lattice,
-          states.map(() => true),
-        ),
-        states.length,
-      );
-      const layout = new Layout(space, { ...fullExpansion(problem.rules, states.length), terms: termsOf(events) });
+      const space = Space.uniform(problem.schema, lattice, true);
+      const layout = new Layout(space, { ...fullExpansion(problem), terms: termsOf(events) });
       const change = new Float64Array(space.size);
       new LatticeSystem(layout, problem, new Work()).derivative(
         checkNumber('t', t),

@@ -1,8 +1,9 @@
 import { quote } from '../checks.js';
 import { InputError } from '../errors.js';
 import { BUILT_IN_MODELS } from './built-in/index.js';
-import type { Model, ModelNotes, ModelSource, Rule, StatePattern } from './types.js';
-import { validateModel } from './validate.js';
+import { ruleRates } from './compile/parameters.js';
+import type { Model, ModelNotes, ModelSource, Rule, StatePattern } from './format/types.js';
+import { validateModel } from './format/validate.js';
 
 /** Keeps the rules from widening `State`, so that a misspelt state is a type error. The kernel predates NoInfer. */
 type Declared<State> = [State][State extends unknown ? 0 : never];
@@ -20,6 +21,7 @@ const builtIn = new Map<string, Model>();
 /** Checks a definition from any source. */
 export function checkedModel(definition: unknown, fallbackName?: string): Model {
   const model = validateModel(definition, fallbackName);
+  ruleRates(model, model.parameters);
   validated.add(model);
   return model;
 }

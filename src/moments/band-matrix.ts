@@ -10,7 +10,7 @@ import type { Space } from './space.js';
 export class BandMatrix {
   readonly pattern: Pattern;
   readonly lu: SparseLu;
-  /** By state and degree, where the factors are not exact. */
+  /** By type and degree, where the factors are not exact. */
   readonly aggregation: Aggregation | undefined;
   /** For each stencil, after each part of its band's weighting: where each point's entry is. */
   private readonly places: Int32Array[];
@@ -23,11 +23,11 @@ export class BandMatrix {
   ) {
     const { offsets, bases, size } = space;
     const diagonals: { rows: Int32Array; firstColumn: number }[] = [];
-    this.forEachPair(weightings, ({ from, to }, { target }, first) => {
+    this.forEachPair(weightings, ({ operator: { from }, equation }, { target }, first) => {
       const rows = new Int32Array(bases[from].points.size);
       for (let point = 0; point < rows.length; point++) {
         const middle = first?.target ? first.target[point] : point;
-        rows[point] = offsets[to] + (target ? target[middle] : middle);
+        rows[point] = offsets[equation] + (target ? target[middle] : middle);
       }
       diagonals.push({ rows, firstColumn: offsets[from] });
     });
@@ -38,7 +38,7 @@ export class BandMatrix {
       let rank = 0;
       // The few moments that all classes feed come last.
       for (const basis of [...new Set(bases)].sort((a, b) => b.points.size - a.points.size)) {
-        const starts = offsets.filter((_, state) => bases[state] === basis);
+        const starts = offsets.filter((_, type) => bases[type] === basis);
         for (const point of orderOf(basis.points)) for (const start of starts) order[rank++] = start + point;
       }
       return order;
@@ -54,9 +54,9 @@ export class BandMatrix {
     );
     if (this.lu.exact || isSeries) return;
     const groups = space.levels();
-    bases.forEach(({ points }, state) => {
-      for (let at = offsets[state]; at < offsets[state] + points.size; at++)
-        groups[at] = groups[at] * bases.length + state;
+    bases.forEach(({ points }, type) => {
+      for (let at = offsets[type]; at < offsets[type] + points.size; at++)
+        groups[at] = groups[at] * bases.length + type;
     });
     this.aggregation = new Aggregation(this.pattern, groups);
   }

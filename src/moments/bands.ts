@@ -1,24 +1,23 @@
+import { NONE, type NodeType, type Slot } from '../model/format/schema.js';
 import { heap, type Address } from '../numerics/heap.js';
 import type { Pass } from '../numerics/passes.js';
-import { NONE } from '../model/indexed.js';
 import type { Basis, Edge, Stencil } from './basis.js';
 import type { Space } from './space.js';
-import { sourceState, type Operator, type Term } from './terms.js';
+import { operandOf, type Operator, type Term } from './terms.js';
 
-/** One operator on the classes of one state, into the equation of one. Terms that share it share a pass over them. */
+/** One operator on the classes of one type, into one equation. Terms that share it share a pass over them. */
 export interface Band {
-  from: number;
-  to: number;
-  /** The rule whose rate weights the classes first, or NONE. */
+  equation: NodeType;
+  /** The event whose rate weights the classes first, or NONE. */
   weighted: number;
   operator: Operator;
   stencils: Stencil[];
   edge?: Edge;
 }
 
-/** Nodes enter a state of which only the nodes and link ends are kept, and bring theirs. */
-function collapse(source: Basis, target: Basis, via: number): Stencil[] {
-  const contacts = source.points.counts[via] ?? source.ones;
+/** Nodes enter a type of which only the nodes and link ends are kept, and bring theirs. */
+function collapse(source: Basis, target: Basis, lost: Slot): Stencil[] {
+  const contacts = source.points.counts[lost] ?? source.ones;
   return Array.from(target.points.levels, (_, point) => {
     const neighbours = target.points.counts.flatMap((counts, axis) => (counts[point] > 0 ? axis : []));
     const moment = source.momentWeights(neighbours);
@@ -36,15 +35,13 @@ export function layOutBands({ bases }: Space, terms: readonly Term[]): { bands: 
   const bands: Band[] = [];
   const places = new Map<string, number>();
   const bandOfTerm = terms.map((term) => {
-    const { operator, equation: to } = term;
-    const [from, weighted] = [sourceState(term), term.rateIn === 'classes' ? term.rule : NONE];
-    const key = JSON.stringify([to, weighted, operator]);
+    const { operator, equation } = term;
+    const weighted = operandOf(term).event ?? NONE;
+    const key = JSON.stringify([weighted, operator]);
     if (!places.has(key)) {
-      const parts =
-        bases[from] === bases[to] || !('via' in operator)
-          ? bases[from].apply(operator)
-          : { stencils: collapse(bases[from], bases[to], operator.via) };
-      places.set(key, bands.push({ from, to, weighted, operator, ...parts }) - 1);
+      const [source, target] = [bases[operator.from], bases[equation]];
+      const parts = source === target ? source.apply(operator) : { stencils: collapse(source, target, operator.lost) };
+      places.set(key, bands.push({ equation, weighted, operator, ...parts }) - 1);
     }
     return places.get(key)!;
   });

@@ -1,7 +1,7 @@
-import { NONE } from '../model/indexed.js';
+import { NONE, type Slot } from '../model/format/schema.js';
 import { memoise } from '../numerics/memoise.js';
 import { locateAll, type Points } from './point-set.js';
-import type { Operator } from './terms.js';
+import { changesType, isLoss, type Operator } from './terms.js';
 
 /** out[target[i]] += sign × weight[i] × in[i], over the points i. No target means i itself. */
 export interface Stencil {
@@ -46,13 +46,13 @@ export class Basis {
   readonly shifted = memoise((step: readonly number[]) => locateAll(this.points, this.points, step));
 
   /** The weights that sum the numbers to a moment. The array stops where the rest is zero. */
-  momentWeights(neighbours: readonly number[]): Float64Array {
+  momentWeights(neighbours: readonly Slot[]): Float64Array {
     let key = 0;
     for (const axis of neighbours) key = key * (this.isCounted.length + 1) + axis + 1;
     return (this.moments[key] ??= this.weighMoment(neighbours));
   }
 
-  private weighMoment(neighbours: readonly number[]): Float64Array {
+  private weighMoment(neighbours: readonly Slot[]): Float64Array {
     const { points, isCounted, orders } = this;
     if (!isCounted.includes(false) && neighbours.length < 2) return points.counts[neighbours[0]] ?? this.ones;
     const order = neighbours.filter((axis) => !isCounted[axis]).length;
@@ -64,24 +64,21 @@ export class Basis {
     return weights.subarray(0, weights.findLastIndex((weight) => weight > 0) + 1);
   }
 
-  private readonly flows = memoise((from: number, to: number) => this.makeFlow(from, to));
+  private readonly flows = memoise((...form: Parameters<Basis['makeFlow']>) => this.makeFlow(...form));
 
   /** The stencils of an operator within this basis, and its edge if it has one. */
   apply(operator: Operator): { stencils: Stencil[]; edge?: Edge } {
-    if (!('via' in operator))
-      return this.flows('from' in operator ? operator.from : NONE, 'to' in operator ? operator.to : NONE);
-    const { kind, via } = operator;
-    const [sign, weight] = [kind === 'enter' ? 1 : -1, this.points.counts[via] ?? this.ones] as const;
-    const lower = via === NONE || this.isCounted[via] ? [] : [this.moving(sign, weight, this.step(via, NONE))];
-    return { stencils: [{ sign, weight }, ...lower] };
+    const loses = isLoss(operator) || !changesType(operator);
+    return this.flows(operator.lost, operator.gained, !isLoss(operator), loses);
   }
 
-  private step(from: number, to: number): number[] {
-    return this.isCounted.map((_, axis) => Number(axis === to) - Number(axis === from));
+  private step(lost: Slot, gained: Slot): number[] {
+    return this.isCounted.map((_, axis) => Number(axis === gained) - Number(axis === lost));
   }
 
   /** What would go to a point that is left out is dropped. */
   private moving(sign: 1 | -1, weight: Float64Array, step: number[]): Stencil {
+    if (!step.some(Boolean)) return { sign, weight };
     const places = this.shifted(step);
     const isLost = places.some((place, point) => place < 0 && weight[point] !== 0);
     return {
@@ -91,13 +88,13 @@ export class Basis {
     };
   }
 
-  /** (x_to − x_from) ∂_from, where an x that is NONE is 1, and an x that is not counted is 1 + u. */
-  private makeFlow(from: number, to: number): { stencils: Stencil[]; edge?: Edge } {
-    const [isFromCounted, isToCounted] = [from, to].map((axis) => this.isCounted[axis] === true);
-    let weight = this.points.counts[from] ?? this.ones;
+  /** (x_gained − x_lost) ∂_lost, or one of its halves. An x that is NONE is 1, and one that is not counted is 1 + u. */
+  private makeFlow(lost: Slot, gained: Slot, gains: boolean, loses: boolean): { stencils: Stencil[]; edge?: Edge } {
+    const [isLostCounted, isGainedCounted] = [lost, gained].map((slot) => this.isCounted[slot] === true);
+    const step = this.step(isLostCounted ? lost : NONE, isGainedCounted ? gained : NONE);
+    let weight = this.points.counts[lost] ?? this.ones;
     let edge: Edge | undefined;
-    if (isFromCounted || isToCounted) {
-      const step = this.step(isFromCounted ? from : NONE, isToCounted ? to : NONE);
+    if (gains && step.some(Boolean)) {
       const [places, whole] = [this.shifted(step), weight];
       const blocked: number[] = [];
       for (let point = 0; point < places.length; point++)
@@ -108,9 +105,11 @@ export class Basis {
       if (points.length > 0) edge = { step, points, weights: Float64Array.from(points, (point) => whole[point]) };
     }
     const stencils: Stencil[] = [];
-    if (from !== NONE || isToCounted) stencils.push({ sign: -1, weight });
-    if (to !== NONE) stencils.push(this.moving(1, weight, this.step(from, to)));
-    if (isFromCounted && !isToCounted) stencils.push(this.moving(1, weight, this.step(from, NONE)));
+    if (loses && lost !== NONE) stencils.push({ sign: -1, weight });
+    const ofOne = Number(gains && !isGainedCounted) - Number(loses && !isLostCounted);
+    if (ofOne < 0) stencils.push(this.moving(-1, weight, this.step(lost, NONE)));
+    if (gained !== NONE) stencils.push(this.moving(1, weight, this.step(lost, gained)));
+    if (ofOne > 0) stencils.push(this.moving(1, weight, this.step(lost, NONE)));
     return { stencils, edge };
   }
 }

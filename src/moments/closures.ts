@@ -24,7 +24,7 @@ export class Closures {
   ) {
     const places = new Map<string, number>();
     const ratioOf = ({ numerator, denominator, seekers }: Closure): number => {
-      const ceiling = seekers || numerator[0].rule !== undefined ? Infinity : mostContacts;
+      const ceiling = seekers || numerator[0].event !== undefined ? Infinity : mostContacts;
       const ratio = {
         numerator: numerator.map(placeOf),
         denominator: denominator.map(placeOf),
@@ -75,8 +75,8 @@ export class Closures {
   }
 
   private lead(term: number, front: readonly number[]): number {
-    const { factor, rateIn, rule } = this.terms[term];
-    return rateIn === 'front' ? factor * front[rule] : factor;
+    const { factor, rateIn, event } = this.terms[term];
+    return rateIn === 'front' ? factor * front[event] : factor;
   }
 }
 

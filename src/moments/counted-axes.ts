@@ -1,37 +1,41 @@
-import { leavesOf } from '../model/expression.js';
-import { NONE } from '../model/indexed.js';
-import { formulasOf, stateIndex } from '../model/patterns.js';
-import type { Problem } from '../problem/problem.js';
-import type { Expansion } from './terms.js';
+import type { ModelEvent } from '../model/compile/events.js';
+import { NONE, Schema, type Slot } from '../model/format/schema.js';
+import { leavesOf } from '../model/rates/expression.js';
+import { changesType, isLoss, type Expansion } from './terms.js';
 
-/** The part of the neighbourhoods that bears on any rule. */
+/** The part of the neighbourhoods that bears on any event. */
 export interface CountedAxes {
-  /** For each state, whether its nodes are told apart by their neighbours. */
+  /** For each type, whether its nodes are told apart by their neighbours. */
   isReader: boolean[];
-  /** For each state of neighbour, whether those nodes count it. */
+  /** For each slot, whether those nodes count it. */
   isCounted: boolean[];
 }
 
+/** The slots that an event's rate names, at any parameters. */
+export function slotsNamed(schema: Schema, { formula }: ModelEvent): Slot[] {
+  return leavesOf(formula).flatMap((leaf) =>
+    leaf.op === 'neighbours' ? schema.slotOf(schema.states.indexOf(leaf.state)) : [],
+  );
+}
+
 /**
- * A node's neighbours matter only if a rule reads them, now or after the node or the neighbour has changed. The rest
+ * A node's neighbours matter only if an event reads them, now or after the node or the neighbour has changed. The rest
  * enters the equations linearly, so its first moments obey closed equations, and nothing is lost by keeping those alone.
  */
-export function countedAxes({ model }: Problem, { rules, terms }: Expansion): CountedAxes {
-  const [isReader, isCounted] = [model.states.map(() => false), model.states.map(() => false)];
-  for (const { operator } of terms) {
-    if ('via' in operator && operator.via !== NONE) isReader[operator.state] = isCounted[operator.via] = true;
+export function countedAxes({ schema, events, terms }: Expansion): CountedAxes {
+  const [isReader, isCounted] = [schema.nodeTypes.map(() => false), schema.slots.map(() => false)];
+  const operators = terms.map(({ operator }) => operator).filter((operator) => !isLoss(operator));
+  for (const { from, lost } of operators.filter(changesType))
+    if (lost !== NONE) isReader[from] = isCounted[lost] = true;
+  for (const event of events.filter(({ isLocal }) => isLocal)) {
+    isReader[schema.typeOf(event.actor)] = true;
+    if (leavesOf(event.formula).some(({ op }) => op === 'degree')) isCounted.fill(true);
+    for (const slot of slotsNamed(schema, event)) isCounted[slot] = true;
   }
-  for (const { node, declared, choice } of rules.filter(({ isLocal }) => isLocal)) {
-    isReader[node] = true;
-    for (const leaf of leavesOf(formulasOf(model)[declared])) {
-      if (leaf.op === 'degree') isCounted.fill(true);
-      else if (leaf.op === 'neighbours') isCounted[stateIndex(model, choice, leaf.state)] = true;
-    }
-  }
-  for (let round = 0; round < 2 * model.states.length; round++) {
-    for (const { operator, equation } of terms) {
-      if (operator.kind === 'enter') isReader[operator.state] ||= isReader[equation];
-      if (operator.kind === 'convert') isCounted[operator.from] ||= isReader[equation] && isCounted[operator.to];
+  for (let round = 0; round < isReader.length + isCounted.length; round++) {
+    for (const { from, to, lost, gained } of operators) {
+      isReader[from] ||= isReader[to];
+      if (lost !== NONE && gained !== NONE) isCounted[lost] ||= isReader[to] && isCounted[gained];
     }
   }
   return { isReader, isCounted };

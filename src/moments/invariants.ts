@@ -1,17 +1,17 @@
-import { readsNetwork, readsTime } from '../model/expression.js';
-import { changedState, changesState, NONE, type IndexedRule, type Rates } from '../model/indexed.js';
-import { mixesAll } from '../model/lineages.js';
-import { statePairs } from '../model/link-kinds.js';
+import type { ModelEvent, Rates } from '../model/compile/events.js';
+import { mixesAll } from '../model/compile/transitions.js';
+import type { LinkEnd } from '../model/format/schema.js';
+import { readsNetwork, readsTime } from '../model/rates/expression.js';
 import type { Invariants } from '../numerics/jacobian.js';
 import { projection, vanishingCombinations, type Projection } from '../numerics/projection.js';
 import { addScaled, dot, entrywise, irregular } from '../numerics/vectors.js';
-import { kindStates } from './kinds.js';
+import { opportunities } from '../problem/observables.js';
 import type { Space } from './space.js';
 
 export interface InvariantSearch {
   space: Space;
   /** Those that act. */
-  rules: readonly IndexedRule[];
+  events: readonly ModelEvent[];
   rates: Rates;
   y: Float64Array;
   units: Float64Array;
@@ -71,21 +71,25 @@ function sumOf(functionals: readonly Float64Array[], weights?: ArrayLike<number>
  */
 export function findInvariants(search: InvariantSearch): Invariants<Projection> {
   const { space, rates, y, units, isFixed } = search;
-  const { stateCount, bases } = space;
-  // At rest an absent kind stays away, and so the rules that need it do not act.
-  const rules = search.rules.filter(
-    ({ node, neighbour }) => !isFixed || space.moment(y, node, neighbour === NONE ? [] : [neighbour]) !== 0,
-  );
+  const { schema, bases } = space;
+  const stateCount = schema.states.length;
+  const moments = space.moments(y);
+  // At rest an absent kind stays away, and so the events that need it do not happen.
+  const events = search.events.filter((event) => !isFixed || opportunities(event, moments) !== 0);
   const mobility = occupancy(y, units, isFixed);
-  const kinds = kindStates(stateCount).map(([state, ...neighbour]) => space.functional(state, ...neighbour));
-  const unlike = statePairs(stateCount).filter(([a, b]) => a < b);
-  const symmetries = unlike.map(([a, b]) => addScaled(space.functional(a, b), -1, space.functional(b, a)));
+  const ofEnds = ({ state, slot }: LinkEnd): Float64Array => space.functional(state, slot);
+  const kinds = [
+    ...schema.states.map((_, state) => space.functional(state)),
+    ...schema.linkKinds.map(({ ends }) => ofEnds(ends[0])),
+  ];
+  const unlike = schema.linkKinds.filter(({ multiplicity }) => multiplicity === 1);
+  const symmetries = unlike.map(({ ends }) => addScaled(ofEnds(ends[0]), -1, ofEnds(ends[1])));
   const nodes = sumOf(kinds.slice(0, stateCount));
   const links = sumOf(
     kinds.slice(stateCount),
-    statePairs(stateCount).map(([a, b]) => (a === b ? 1 : 2)),
+    schema.linkKinds.map(({ multiplicity }) => 2 / multiplicity),
   );
-  const totals = rules.some(({ kind }) => kind === 'cut' || kind === 'link') ? [nodes] : [nodes, links];
+  const totals = events.some(({ linkGain }) => linkGain !== 0) ? [nodes] : [nodes, links];
 
   // Leaving out the commonest kind in each total leaves only other sums to be found.
   const sizes = kinds.map((kind) => dot(kind, y));
@@ -93,7 +97,7 @@ export function findInvariants(search: InvariantSearch): Invariants<Projection> 
     (group, at) => at * stateCount + group.indexOf(Math.max(...group)),
   );
   const there = kinds.filter((_, kind) => sizes[kind] > 0 && !commonest.slice(0, totals.length).includes(kind));
-  const situation = `${there.map((kind) => kinds.indexOf(kind))} ${rules.length}`;
+  const situation = `${there.map((kind) => kinds.indexOf(kind))} ${events.length}`;
   const known = searches.get(space);
   const isConstant = !rates.expressions.some((rate) => readsTime(rate) || readsNetwork(rate));
   const holds = known?.situation === situation && (known.found.length === 0 || (known.rates === rates && isConstant));
@@ -101,10 +105,11 @@ export function findInvariants(search: InvariantSearch): Invariants<Projection> 
   searches.set(space, { situation, rates, found });
 
   const keepsDegrees =
-    rules.every(changesState) && bases.every((basis) => basis === bases[0] && new Set(basis.isCounted).size === 1);
+    !events.some(({ movesLinks }) => movesLinks) &&
+    bases.every((basis) => basis === bases[0] && new Set(basis.isCounted).size === 1);
   const functionals = [...symmetries, ...totals, ...found];
-  const changes = rules.filter(changesState).map((rule) => ({ from: changedState(rule), to: rule.becomes }));
-  const present = bases.flatMap((_, state) => (space.moment(y, state, []) > 0 ? state : []));
+  const changes = events.flatMap(({ transitions }) => transitions);
+  const present = [...schema.states.keys()].filter((state) => moments(state) > 0);
   return {
     project: projection(functionals, mobility, keepsDegrees ? space.levels() : undefined),
     count: functionals.length,

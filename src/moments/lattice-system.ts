@@ -1,18 +1,19 @@
-import { readsNetwork, readsTime } from '../model/expression.js';
-import { NONE, type Rates } from '../model/indexed.js';
+import { actingEvents, type Rates } from '../model/compile/events.js';
+import { NONE, type NodeType } from '../model/format/schema.js';
+import { constant, readsNetwork, readsTime } from '../model/rates/expression.js';
 import { heap, type Address } from '../numerics/heap.js';
-import { memoise } from '../numerics/memoise.js';
 import { Jacobian } from '../numerics/jacobian.js';
+import { memoise } from '../numerics/memoise.js';
 import { addScaled, dot, entrywise, scale, type Trimmed } from '../numerics/vectors.js';
 import type { Work } from '../numerics/work.js';
 import { degreeProbabilities } from '../problem/degrees.js';
-import type { Moments } from '../problem/observables.js';
+import { firstMoments, type Moments } from '../problem/observables.js';
 import type { Problem } from '../problem/problem.js';
 import type { Start } from '../problem/start.js';
 import { applyStencils, type Band } from './bands.js';
 import type { Stencil } from './basis.js';
 import { findInvariants, occupancy } from './invariants.js';
-import { firstMoments, type Involvement } from './kinds.js';
+import type { Involvement } from './involvement.js';
 import type { Layout } from './layout.js';
 import type { Space } from './space.js';
 import { expandStart } from './starts.js';
@@ -40,11 +41,11 @@ export class LatticeSystem implements MomentSystem {
   readonly level: number;
   /** The weightings of the latest rates, as far as they depend on nothing else. */
   private fixed: { rates: Rates; weightings: Stencil[][] } | undefined;
-  private alwaysValid: { rates: Rates; rules: Set<number> } | undefined;
+  private alwaysValid: { rates: Rates; events: Set<number> } | undefined;
 
   constructor(
     readonly layout: Layout,
-    private readonly problem: Pick<Problem, 'model' | 'rules' | 'start'>,
+    private readonly problem: Pick<Problem, 'model' | 'events' | 'start'>,
     readonly work: Work,
   ) {
     this.space = layout.space;
@@ -61,10 +62,8 @@ export class LatticeSystem implements MomentSystem {
   }
 
   moments(y: Float64Array): Moments {
-    return (state, ...neighbours) => {
-      const moment = this.layout.expansion.represent({ state, neighbours });
-      return this.space.moment(y, moment.state, moment.neighbours);
-    };
+    const { schema, represent } = this.layout.expansion;
+    return (state, ...slots) => this.space.moment(y, represent({ type: schema.typeOf(state), slots }));
   }
 
   adopt(y: Float64Array, from: MomentSystem): Float64Array {
@@ -80,52 +79,53 @@ export class LatticeSystem implements MomentSystem {
   }
 
   derivative(t: number, y: Float64Array, rates: Rates, out: Float64Array): void {
-    this.evaluate(y, rates, surroundingsOf(t, this.moments(y), this.space.stateCount), out);
+    this.evaluate(y, rates, surroundingsOf(t, this.moments(y), this.space.schema), out);
   }
 
   eventRates(t: number, y: Float64Array, rates: Rates): number[] {
     const moments = this.moments(y);
-    const { front, weightings } = this.ratesAt(rates, surroundingsOf(t, moments, this.space.stateCount));
+    const { front, weightings } = this.ratesAt(rates, surroundingsOf(t, moments, this.space.schema));
     const weighted = this.weightedClasses(y, weightings);
-    return this.problem.rules.map((rule, index) =>
-      eventRate(rule, moments, ({ state, neighbours }) =>
-        rule.isLocal
-          ? dot(this.space.bases[state].momentWeights(neighbours), weighted(state, index))
-          : front[index] * moments(state, ...neighbours),
+    const { schema, bases } = this.space;
+    return this.problem.events.map((event, index) =>
+      eventRate(schema, event, moments, ({ type, slots }) =>
+        event.isLocal
+          ? dot(bases[type].momentWeights(slots), weighted(type, index))
+          : front[index] * moments(event.actor, ...slots),
       ),
     );
   }
 
   checkRates(t: number, y: Float64Array, rates: Rates): void {
     const { space, problem } = this;
-    if (this.alwaysValid?.rates !== rates) this.alwaysValid = { rates, rules: new Set() };
+    if (this.alwaysValid?.rates !== rates) this.alwaysValid = { rates, events: new Set() };
     checkVaryingRates(
       problem,
       rates,
-      surroundingsOf(t, this.moments(y), this.space.stateCount),
-      (rule) => {
-        const { node } = problem.rules[rule];
-        const { points, isCounted, orders } = space.bases[node];
+      surroundingsOf(t, this.moments(y), this.space.schema),
+      (event) => {
+        const type = space.schema.typeOf(problem.events[event].actor);
+        const { points, isCounted, orders } = space.bases[type];
         if (!isCounted.includes(true)) {
           // A series does not know its classes, so those with the degrees of the start stand in.
           const degrees = degreeProbabilities(problem.start.degrees, points.top);
           return { ...points, shares: Float64Array.from(points.levels, (level) => degrees[level]) };
         }
-        const nodes = space.moment(y, node, []);
+        const nodes = space.moment(y, { type, slots: [] });
         const counts = points.counts.map((axis, at) => (isCounted[at] ? axis : undefined));
         return {
           counts,
           levels: points.levels,
-          shares: space.block(y, node).map((share, point) => (orders[point] > 0 ? 0 : share / nodes)),
+          shares: space.block(y, type).map((share, point) => (orders[point] > 0 ? 0 : share / nodes)),
         };
       },
-      this.alwaysValid.rules,
+      this.alwaysValid.events,
     );
   }
 
   /** The bands that flow in this state. */
   flowing(t: number, y: Float64Array, rates: Rates): Flowing[] {
-    const { front, weightings } = this.ratesAt(rates, surroundingsOf(t, this.moments(y), this.space.stateCount));
+    const { front, weightings } = this.ratesAt(rates, surroundingsOf(t, this.moments(y), this.space.schema));
     const sources = this.weightedClasses(y, weightings);
     const sums = heap.within(() => this.layout.sumsOf(this.sourcesOf(heap.copyOf(y), weightings)));
     const [coefficients, blocked] = [this.layout.coefficients(sums, front), this.layout.blockedShares(sums)];
@@ -135,7 +135,7 @@ export class LatticeSystem implements MomentSystem {
         : {
             band,
             coefficient: coefficients[index],
-            source: sources(band.from, band.weighted),
+            source: sources(band.operator.from, band.weighted),
             blocked: blocked[index],
           },
     );
@@ -143,7 +143,7 @@ export class LatticeSystem implements MomentSystem {
 
   jacobian(t: number, y: Float64Array, rates: Rates, followed: Followed = (sizes) => sizes): Jacobian {
     const { layout, space, work } = this;
-    const surroundings = surroundingsOf(t, this.moments(y), this.space.stateCount);
+    const surroundings = surroundingsOf(t, this.moments(y), this.space.schema);
     const { front, weightings } = this.ratesAt(rates, surroundings);
     const matrix = layout.matrix(weightings);
     const { values, varying } = heap.within(() => {
@@ -154,8 +154,8 @@ export class LatticeSystem implements MomentSystem {
       const varying = layout.gradients(sums, front).flatMap((gradient, band) => {
         // A band that does not flow waits for a kind that is absent, which no Jacobian can judge.
         if (coefficients[band] === 0 || gradient.every((part) => part === 0)) return [];
-        const { to } = layout.bands[band];
-        const [offset, { size }] = [space.offsets[to], space.bases[to].points];
+        const { equation } = layout.bands[band];
+        const [offset, { size }] = [space.offsets[equation], space.bases[equation].points];
         const column = heap.clear(slope + 8 * offset, size);
         layout.addBands(ones, sources, slope, band, band + 1);
         return { gradient, column: { offset, values: heap.view(column, size).slice() } };
@@ -165,7 +165,7 @@ export class LatticeSystem implements MomentSystem {
     const readings = this.responsesToNetwork(t, y, rates);
     const columns = [...varying, ...readings].map(({ column }) => column);
     work.add(4 * values.length + 20 * OVERHEAD);
-    const kindSizes = firstMoments(space.stateCount, this.moments(y));
+    const kindSizes = firstMoments(space.schema, this.moments(y));
     const sizes = seriesSizes(space, y);
     const units = entrywise(this.involvement.units(followed(kindSizes)), sizes);
     const weightsOf = (x: Address): number[] => {
@@ -180,8 +180,8 @@ export class LatticeSystem implements MomentSystem {
       return weights;
     };
     const derivative = (state: Float64Array): Float64Array =>
-      this.evaluate(state, rates, surroundingsOf(t, this.moments(state), this.space.stateCount));
-    const rules = layout.expansion.rules.filter((_, rule) => rates.rates[rule] > 0);
+      this.evaluate(state, rates, surroundingsOf(t, this.moments(state), this.space.schema));
+    const events = actingEvents({ events: layout.expansion.events, rates: rates.rates });
     return new Jacobian({
       pattern: matrix.pattern,
       lu: matrix.lu,
@@ -196,7 +196,7 @@ export class LatticeSystem implements MomentSystem {
       units,
       work,
       findInvariants: layout.expansion.isBalanced
-        ? (isFixed) => findInvariants({ space, rules, rates, y, units, derivative, isFixed })
+        ? (isFixed) => findInvariants({ space, events, rates, y, units, derivative, isFixed })
         : undefined,
     });
   }
@@ -209,14 +209,14 @@ export class LatticeSystem implements MomentSystem {
   ): { column: Trimmed; change(x: Float64Array): number }[] {
     const { space } = this;
     const moments = this.moments(y);
-    return networkReadings(rates, space.stateCount).flatMap((reading) => {
-      const kind: [number, ...number[]] = 'other' in reading ? [reading.state, reading.other] : [reading.state];
+    return networkReadings(rates, space.schema).flatMap((reading) => {
+      const kind: Parameters<Moments> = 'slot' in reading ? [reading.state, reading.slot] : [reading.state];
       if (!(moments(...kind) > 0)) return [];
       const [above, below] = [1 + 1e-5, 1 - 1e-5].map((factor) => {
         const moved: Moments = (...other) => moments(...other) * (`${other}` === `${kind}` ? factor : 1);
-        return this.evaluate(y, rates, surroundingsOf(t, moved, space.stateCount));
+        return this.evaluate(y, rates, surroundingsOf(t, moved, space.schema));
       });
-      const momentOf = (x: Float64Array): number => space.moment(x, kind[0], kind.slice(1));
+      const momentOf = (x: Float64Array): number => space.moments(x)(...kind);
       const here = momentOf(y);
       return {
         column: { offset: 0, values: scale(addScaled(above, -1, below), 1 / 2e-5) },
@@ -247,40 +247,40 @@ export class LatticeSystem implements MomentSystem {
   }
 
   private ratesAt(rates: Rates, surroundings: Surroundings): { front: number[]; weightings: Stencil[][] } {
-    const { rules } = this.layout.expansion;
+    const { schema, events } = this.layout.expansion;
     if (this.fixed?.rates !== rates) this.fixed = { rates, weightings: [] };
     const weightings: Stencil[][] = [];
-    rules.forEach(({ isLocal, node }, rule) => {
+    events.forEach(({ isLocal, actor }, event) => {
       if (!isLocal) return;
-      const rate = rates.expressions[rule] ?? { op: 'number', value: rates.rates[rule] };
-      const known = this.fixed!.weightings[rule];
-      weightings[rule] = known ?? weighting(this.space.bases[node], rate, surroundings);
-      if (!known && !readsTime(rate) && !readsNetwork(rate)) this.fixed!.weightings[rule] = weightings[rule];
-      else if (!known) this.work.add(20 * this.space.bases[node].points.size);
+      const rate = rates.expressions[event] ?? constant(rates.rates[event]);
+      const [known, basis] = [this.fixed!.weightings[event], this.space.bases[schema.typeOf(actor)]];
+      weightings[event] = known ?? weighting(basis, rate, surroundings);
+      if (!known && !readsTime(rate) && !readsNetwork(rate)) this.fixed!.weightings[event] = weightings[event];
+      else if (!known) this.work.add(20 * basis.points.size);
     });
-    return { front: frontRates(rules, rates, surroundings), weightings };
+    return { front: frontRates(events, rates, surroundings), weightings };
   }
 
-  /** The unknowns in the heap, followed by what the local rules make of them. */
+  /** The unknowns in the heap, followed by what the local events make of them. */
   private sourcesOf(y: Address, weightings: readonly Stencil[][]): Address {
     const { sourceSize, weightedStarts, expansion } = this.layout;
     if (sourceSize === this.size) return y;
     const sources = heap.zeros(sourceSize);
     heap.copy(y, sources, this.size);
-    weightings.forEach((stencils, rule) => {
-      const block = y + 8 * this.space.offsets[expansion.rules[rule].node];
-      this.work.add(applyStencils(stencils, block, sources + 8 * weightedStarts[rule]));
+    weightings.forEach((stencils, event) => {
+      const block = y + 8 * this.space.offsets[expansion.schema.typeOf(expansion.events[event].actor)];
+      this.work.add(applyStencils(stencils, block, sources + 8 * weightedStarts[event]));
     });
     return sources;
   }
 
-  /** The classes of a state, weighted by a rule's rate unless that is NONE. */
+  /** The classes of a type, weighted by an event's rate unless that is NONE. */
   private weightedClasses(
     y: Float64Array,
     weightings: readonly Stencil[][],
-  ): (state: number, weighted: number) => Float64Array {
-    return memoise((state: number, weighted: number) => {
-      const block = this.space.block(y, state);
+  ): (type: NodeType, weighted: number) => Float64Array {
+    return memoise((type: NodeType, weighted: number) => {
+      const block = this.space.block(y, type);
       if (weighted === NONE) return block;
       return heap.mapOf(() => (from, to) => applyStencils(weightings[weighted], from, heap.clear(to, block.length)))(
         block,

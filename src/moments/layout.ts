@@ -1,4 +1,4 @@
-import { NONE } from '../model/indexed.js';
+import { NONE, type NodeType } from '../model/format/schema.js';
 import { heap, type Address } from '../numerics/heap.js';
 import { Passes } from '../numerics/passes.js';
 import { scale } from '../numerics/vectors.js';
@@ -9,9 +9,9 @@ import { Closures } from './closures.js';
 import type { Space } from './space.js';
 import type { Expansion, Moment } from './terms.js';
 
-/** A linear function of one state's classes, weighted first by a rule's rate unless that is NONE. */
+/** A linear function of one type's classes, weighted first by an event's rate unless that is NONE. */
 interface Sum {
-  state: number;
+  type: NodeType;
   weighted: number;
   weights: Float64Array;
   /** The points that the weights belong to, where they are few. */
@@ -34,7 +34,7 @@ export class Layout {
   private readonly matrices = new Map<string, BandMatrix>();
   /** The multiplications of the sums. */
   readonly cost: number;
-  /** The bands and sums read their sources: the unknowns, and then the classes that each local rule's rate has weighted. */
+  /** The bands and sums read their sources: the unknowns, and then the classes that each local event's rate has weighted. */
   readonly sourceSize: number;
   readonly weightedStarts: number[] = [];
   private readonly bandPasses: Passes;
@@ -49,31 +49,33 @@ export class Layout {
     const { bases } = space;
     const placeOf = (sum: Sum): number => {
       const known = this.sums.findIndex(
-        ({ state, weighted, weights }) => state === sum.state && weighted === sum.weighted && weights === sum.weights,
+        ({ type, weighted, weights }) => type === sum.type && weighted === sum.weighted && weights === sum.weights,
       );
       return known >= 0 ? known : this.sums.push(sum) - 1;
     };
-    const placeOfMoment = ({ state, neighbours, rule = NONE }: Moment): number =>
-      placeOf({ state, weighted: rule, weights: bases[state].momentWeights(neighbours) });
+    const placeOfMoment = ({ type, slots, event = NONE }: Moment): number =>
+      placeOf({ type, weighted: event, weights: bases[type].momentWeights(slots) });
     const isCounted = bases.every((basis) => !basis.isCounted.includes(false));
     ({ bands: this.bands, bandOfTerm: this.bandOfTerm } = layOutBands(space, expansion.terms));
     this.closures = new Closures(expansion.terms, placeOfMoment, isCounted ? bases[0].points.top : 1e5);
-    this.edges = this.bands.flatMap(({ from: state, weighted, operator, edge }, band) => {
+    this.edges = this.bands.flatMap(({ operator: { from: type, lost }, weighted, edge }, band) => {
       if (!edge) return [];
-      const whole = placeOfMoment({ state, neighbours: 'from' in operator ? [operator.from] : [], rule: weighted });
-      return { band, whole, blocked: placeOf({ state, weighted, weights: edge.weights, points: edge.points }) };
+      const whole = placeOfMoment({ type, slots: lost === NONE ? [] : [lost], event: weighted });
+      return { band, whole, blocked: placeOf({ type, weighted, weights: edge.weights, points: edge.points }) };
     });
-    this.sourceSize = expansion.rules.reduce((start, { isLocal, node }, rule) => {
-      this.weightedStarts[rule] = start;
-      return isLocal ? start + bases[node].points.size : start;
+    this.sourceSize = expansion.events.reduce((start, { isLocal, actor }, event) => {
+      this.weightedStarts[event] = start;
+      return isLocal ? start + bases[space.schema.typeOf(actor)].points.size : start;
     }, space.size);
-    const startOf = (state: number, weighted: number): number => this.weightedStarts[weighted] ?? space.offsets[state];
+    const startOf = (type: NodeType, weighted: number): number => this.weightedStarts[weighted] ?? space.offsets[type];
     this.bandPasses = new Passes(
-      this.bands.map((band) => passesOf(band, startOf(band.from, band.weighted), space.offsets[band.to])),
+      this.bands.map((band) =>
+        passesOf(band, startOf(band.operator.from, band.weighted), space.offsets[band.equation]),
+      ),
     );
     this.sumPasses = new Passes([
-      this.sums.map(({ state, weighted, weights, points }, to) => {
-        return { weights, sign: 1, from: startOf(state, weighted), to, isSum: true, places: points };
+      this.sums.map(({ type, weighted, weights, points }, to) => {
+        return { weights, sign: 1, from: startOf(type, weighted), to, isSum: true, places: points };
       }),
     ]);
     [this.cost] = this.sumPasses.costs;

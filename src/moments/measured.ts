@@ -1,8 +1,9 @@
+import type { StateId } from '../model/format/schema.js';
 import { neighbourhoodDistribution } from '../network/measures.js';
 import type { Start } from '../problem/start.js';
 
 export interface NeighbourhoodClass {
-  state: number;
+  state: StateId;
   neighbours: number[];
   share: number;
 }

@@ -1,4 +1,5 @@
 // A start as the numbers of a space.
+import { Schema, type Slot } from '../model/format/schema.js';
 import { memoise } from '../numerics/memoise.js';
 import { addScaled } from '../numerics/vectors.js';
 import type { DegreeDistribution } from '../problem/degrees.js';
@@ -39,13 +40,22 @@ export function degreeCoefficients(
   return coefficients;
 }
 
-/** The share of the nodes whose states a basis does not count. */
+/** For each slot, the chance that a link of a random start leads there. */
+export function slotShares({ slots }: Schema, { shares }: Start): number[] {
+  return slots.map(({ state }) => shares[state]);
+}
+
+/** The share of the links in the slots that a basis does not count. */
 export function uncountedShare(isCounted: readonly boolean[], shares: readonly number[]): number {
   return isCounted.includes(true) ? shares.reduce((sum, share, axis) => sum + (isCounted[axis] ? 0 : share), 0) : 1;
 }
 
 /** With states dealt at random, the number at the point m is c(|m|) × Multinomial(m), in every basis. */
-function dealtAtRandom({ points, isCounted }: Basis, { degrees, shares }: Start): Float64Array {
+function dealtAtRandom(
+  { points, isCounted }: Basis,
+  degrees: DegreeDistribution,
+  shares: readonly number[],
+): Float64Array {
   const byLevel = degreeCoefficients(degrees, uncountedShare(isCounted, shares), points.top);
   const logarithms = Float64Array.from(points.levels, (level) => logFactorial(level));
   points.counts.forEach((counts, axis) => {
@@ -77,19 +87,24 @@ function addClass({ points, isCounted }: Basis, { neighbours, share }: Neighbour
 }
 
 export function expandStart(space: Space, start: Start): Float64Array {
-  const { bases } = space;
+  const { schema, bases } = space;
   const y = new Float64Array(space.size);
   const classes = measuredClasses(start);
   if (classes) {
-    for (const found of classes) addClass(bases[found.state], found, space.block(y, found.state));
+    for (const found of classes) {
+      const type = schema.typeOf(found.state);
+      addClass(bases[type], found, space.block(y, type));
+    }
     return y;
   }
-  const dealt = memoise((first: number) => dealtAtRandom(bases[first], start));
-  const { shares, degrees } = start;
-  bases.forEach((basis, state) => addScaled(space.block(y, state), shares[state], dealt(bases.indexOf(basis))));
+  const [{ shares, degrees }, ofSlots] = [start, slotShares(schema, start)];
+  const dealt = memoise((first: number) => dealtAtRandom(bases[first], degrees, ofSlots));
+  bases.forEach((basis, type) =>
+    addScaled(space.block(y, type), shares[schema.stateOf(type)], dealt(bases.indexOf(basis))),
+  );
   if (!bases.some(({ isCounted }) => isCounted.includes(true))) return y;
   return space.restore(
     y,
-    (state, neighbour?: number) => shares[state] * (neighbour === undefined ? 1 : shares[neighbour] * degrees.mean),
+    (state, slot?: Slot) => shares[state] * (slot === undefined ? 1 : ofSlots[slot] * degrees.mean),
   );
 }

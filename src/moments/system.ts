@@ -1,11 +1,11 @@
-import { readsTime } from '../model/expression.js';
-import type { Rates } from '../model/indexed.js';
+import { fastestRate, type Rates } from '../model/compile/events.js';
+import { readsTime } from '../model/rates/expression.js';
 import type { Linearisation } from '../numerics/jacobian.js';
 import type { System } from '../numerics/system.js';
 import type { Work } from '../numerics/work.js';
 import type { Moments } from '../problem/observables.js';
 import type { Start } from '../problem/start.js';
-import type { Involvement } from './kinds.js';
+import type { Involvement } from './involvement.js';
 
 /** From the size of each kind, the size against which it has to be accurate. */
 export type Followed = (sizes: readonly number[]) => readonly number[];
@@ -20,7 +20,7 @@ export interface MomentSystem {
   /** A rate that is negative or not finite counts as 0 here, since a trial step may stray. `checkRates` reports it. */
   derivative(t: number, y: Float64Array, rates: Rates, out: Float64Array): void;
   jacobian(t: number, y: Float64Array, rates: Rates, followed?: Followed): Linearisation;
-  /** How often each rule fires, per node of the network. */
+  /** How often each event happens, per node of the network. */
   eventRates(t: number, y: Float64Array, rates: Rates): number[];
   checkRates(t: number, y: Float64Array, rates: Rates): void;
   /** Mends, in place, links that rounding has made differ between their two ends. It says whether it did. */
@@ -31,10 +31,6 @@ export interface MomentSystem {
   moments(y: Float64Array): Moments;
   /** The numbers of another system of the same truncation, less those that this one lacks, and padded with zeros. */
   adopt(y: Float64Array, from: MomentSystem): Float64Array;
-}
-
-export function fastestRate({ rates }: Rates): number {
-  return Math.max(...rates) || 1;
 }
 
 /** The equations at these rates, as the numerical methods take them. */

@@ -1,4 +1,7 @@
 // Rates that read the time, the network or the neighbourhood, as the equations evaluate them.
+import type { ModelEvent, Rates } from '../model/compile/events.js';
+import { badRate, isRate } from '../model/compile/parameters.js';
+import { Schema } from '../model/format/schema.js';
 import {
   leavesOf,
   OPERATIONS,
@@ -6,16 +9,12 @@ import {
   readsNetwork,
   readsTime,
   type Expression,
+  type NetworkReading,
   type Reading,
-} from '../model/expression.js';
-import type { IndexedRule, Rates } from '../model/indexed.js';
-import { badRate, isRate } from '../model/parameters.js';
-import { evaluateWithTraces, mayCancel, type Traced } from '../model/traces.js';
-import type { Moments } from '../problem/observables.js';
+} from '../model/rates/expression.js';
+import { evaluateWithTraces, mayCancel, type Traced } from '../model/rates/perturbation.js';
+import { densityOf, type Moments } from '../problem/observables.js';
 import type { Problem } from '../problem/problem.js';
-
-/** What a rate reads of the whole network. */
-export type NetworkReading = Extract<Reading, { op: 'share' | 'links' }>;
 
 export interface Surroundings {
   t: number;
@@ -28,19 +27,17 @@ export interface Surroundings {
 const TRACE = 1e-5;
 
 /**
- * Rounding must not take a share outside the range in which a rate such as sqrt(share(I)) is defined. `stateCount` is
+ * Rounding must not take a share outside the range in which a rate such as sqrt(share(I)) is defined. `schema` is
  * given where the shares sum to 1.
  */
-export function surroundingsOf(t: number, moments: Moments, stateCount?: number): Surroundings {
+export function surroundingsOf(t: number, moments: Moments, schema?: Schema): Surroundings {
   const observe = (reading: NetworkReading): number =>
-    reading.op === 'share'
-      ? Math.min(1, Math.max(0, moments(reading.state)))
-      : Math.max(0, moments(reading.state, reading.other)) / (reading.state === reading.other ? 2 : 1);
-  if (stateCount === undefined) return { t, observe };
+    Math.min(reading.op === 'share' ? 1 : Infinity, Math.max(0, densityOf(reading, moments)));
+  if (!schema) return { t, observe };
   const apart = (value: number): Traced => (value < TRACE ? [0, value] : [value, 0]);
   let shares: Traced[] | undefined;
   const allShares = (): Traced[] => {
-    const all = Array.from({ length: stateCount }, (_, state) => apart(observe({ op: 'share', state })));
+    const all = schema.states.map((_, state) => apart(observe({ op: 'share', state })));
     if (all.every(([base]) => base > 0)) return all;
     // The commonest state is what the others leave, which its own number is too coarse to show.
     const commonest = all.reduce((best, [base], state) => (base > all[best][0] ? state : best), 0);
@@ -58,8 +55,8 @@ export function surroundingsOf(t: number, moments: Moments, stateCount?: number)
 }
 
 /** The shares and densities on which these rates depend. One that may cancel can depend on every share. */
-export function networkReadings({ expressions }: Rates, stateCount: number): NetworkReading[] {
-  const everyShare = Array.from({ length: stateCount }, (_, state): NetworkReading => ({ op: 'share', state }));
+export function networkReadings({ expressions }: Rates, { states }: Schema): NetworkReading[] {
+  const everyShare = states.map((_, state): NetworkReading => ({ op: 'share', state }));
   const readings = expressions.flatMap((rate) => {
     const own = rate ? (leavesOf(rate).filter(readsNetwork) as NetworkReading[]) : [];
     return own.some(({ op }) => op === 'share') && mayCancel(rate!) ? [...own, ...everyShare] : own;
@@ -67,7 +64,7 @@ export function networkReadings({ expressions }: Rates, stateCount: number): Net
   return [...new Map(readings.map((reading) => [JSON.stringify(reading), reading])).values()];
 }
 
-/** The classes at which a rate is evaluated. `counts` needs only the states that it reads. */
+/** The classes at which a rate is evaluated. `counts` needs only the slots that it reads. */
 export interface Classes {
   counts: readonly (Float64Array | undefined)[];
   levels: ArrayLike<number>;
@@ -96,7 +93,7 @@ function rateWithTraces(
   const at = (place: number): number =>
     evaluateWithTraces(expression, (reading) => {
       if (reading.op === 'degree') return [classes!.levels[place], 0];
-      if (reading.op === 'neighbours') return [classes!.counts[reading.state]![place], 0];
+      if (reading.op === 'neighbours') return [classes!.counts[reading.slot]![place], 0];
       return parts.get(reading) ?? [t, 0];
     });
   return readsNeighbourhood(expression) ? Float64Array.from(classes!.levels, (_, place) => at(place)) : at(0);
@@ -111,7 +108,7 @@ function plainRate(
     if (part.op === 'number') return part.value;
     if (part.op === 'time') return t;
     if (part.op === 'degree') return classes!.levels;
-    if (part.op === 'neighbours') return classes!.counts[part.state]!;
+    if (part.op === 'neighbours') return classes!.counts[part.slot]!;
     if (!('operands' in part)) return observe(part);
     const [a, b = 0, c = 0] = part.operands.map(valueOf);
     const operate: (a: number, b: number, c: number) => number = OPERATIONS[part.op];
@@ -131,15 +128,15 @@ function plainRate(
 
 export const usableRate = (value: number): number => (value > 0 && value < Infinity ? value : 0);
 
-/** The rate of each rule that stands in front of its terms. A rule beyond the given rates is off. */
+/** The rate of each event that stands in front of its terms. An event beyond the given rates is off. */
 export function frontRates(
-  rules: readonly IndexedRule[],
+  events: readonly ModelEvent[],
   { rates, expressions }: Rates,
   surroundings: Surroundings,
 ): number[] {
-  return rules.map(({ isLocal }, rule) => {
-    const expression = expressions[rule];
-    return isLocal ? NaN : expression ? usableRate(rateAt(expression, surroundings) as number) : (rates[rule] ?? 0);
+  return events.map(({ isLocal }, event) => {
+    const expression = expressions[event];
+    return isLocal ? NaN : expression ? usableRate(rateAt(expression, surroundings) as number) : (rates[event] ?? 0);
   });
 }
 
@@ -149,36 +146,36 @@ const RATE_ERROR = 1e-6;
 const FEWEST_OF_A_STATE = 1e-9;
 
 /**
- * Throws for the first rate that is not valid. `classesOf` gives a local rule's classes, and their shares of its state.
- * A rule that is valid on these classes at any time and in any state joins `alwaysValid`, and is not checked again.
+ * Throws for the first rate that is not valid. `classesOf` gives a local event's classes, and their shares of its state.
+ * An event that is valid on these classes at any time and in any state joins `alwaysValid`, and is not checked again.
  */
 export function checkVaryingRates(
-  { model, rules }: Pick<Problem, 'model' | 'rules'>,
+  { model, events }: Pick<Problem, 'model' | 'events'>,
   { rates, expressions }: Rates,
   surroundings: Surroundings,
-  classesOf: (rule: number) => Classes & { shares: ArrayLike<number> },
+  classesOf: (event: number) => Classes & { shares: ArrayLike<number> },
   alwaysValid = new Set<number>(),
 ): void {
   expressions.forEach((expression, index) => {
     if (!expression || alwaysValid.has(index)) return;
     let isAlways = !readsTime(expression) && !readsNetwork(expression);
-    const rule = rules[index];
+    const event = events[index];
     const slack = readsNetwork(expression) ? RATE_ERROR * rates[index] : 1e-12 * rates[index];
     const classes = readsNeighbourhood(expression) ? classesOf(index) : undefined;
     const values = rateAt(expression, surroundings, classes);
     if (typeof values === 'number') {
-      if (!isRate(values + slack)) throw badRate(model, rule, values, surroundings.t);
+      if (!isRate(values + slack)) throw badRate(model, event, values, surroundings.t);
       return;
     }
     const { counts, shares } = classes!;
     for (let at = 0; at < values.length; at++) {
       // A rate per neighbour is not evaluated at a node that has no such neighbour.
-      if (isRate(values[at] + slack) || counts[rule.neighbour]?.[at] === 0) continue;
+      if (isRate(values[at] + slack) || counts[event.slot]?.[at] === 0) continue;
       isAlways = false;
       if (!(shares[at] > FEWEST_OF_A_STATE)) continue;
       throw badRate(
         model,
-        rule,
+        event,
         values[at],
         surroundings.t,
         counts.map((axis) => axis?.[at]),

@@ -1,5 +1,5 @@
-import type { Expression } from '../model/expression.js';
-import { polynomialDegree } from '../model/polynomial.js';
+import type { Expression } from '../model/rates/expression.js';
+import { polynomialDegree } from '../model/rates/polynomial.js';
 import type { Basis, Stencil } from './basis.js';
 import { Lattice } from './lattice.js';
 import { rateAt, usableRate, type Surroundings } from './varying-rates.js';

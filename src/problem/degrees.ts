@@ -1,7 +1,7 @@
 import { checkKeys, checkNumber, isRecord, quote } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { SUM_TOLERANCE } from '../model/shares.js';
+import { SUM_TOLERANCE } from '../model/format/shares.js';
 import { described } from '../spelling.js';
 import type { Degrees } from './options.js';
 

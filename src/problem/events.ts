@@ -1,14 +1,14 @@
 // A simulation's events, and what can be read from them.
 import { checkChoice, checkKeys, isRecord, quote } from '../checks.js';
 import { InputError } from '../errors.js';
-import type { Rule } from '../model/types.js';
+import { changedRole, type LoggedKind } from '../model/format/log.js';
 
 /** One thing that happened. Nodes are given by the network's labels, and fields are named as in a rule. */
 export interface SimulatedEvent {
   t: number;
   /** The rule's name, or else "rule 1" and so on; "schedule" for a move. */
   rule: string;
-  kind: Rule['kind'] | 'move';
+  kind: LoggedKind;
   /** The node that acted, and the state that it was in. */
   node: string;
   state: string;
@@ -54,7 +54,6 @@ function checkEvents(events: readonly SimulatedEvent[]): void {
   );
 }
 
-const changedRole = ({ kind }: SimulatedEvent): 'node' | 'neighbour' => (kind === 'convert' ? 'neighbour' : 'node');
 const stateOf = (event: SimulatedEvent, role: HistoryEntry['role']): string | undefined =>
   role === 'node' ? event.state : role === 'neighbour' ? event.neighbourState : undefined;
 

@@ -1,12 +1,34 @@
-import { NONE, type IndexedRule } from '../model/indexed.js';
-import { linkKeys, statePairs } from '../model/link-kinds.js';
+import type { ModelEvent } from '../model/compile/events.js';
+import { NONE, Schema, type Slot, type StateId } from '../model/format/schema.js';
+import type { NetworkReading } from '../model/rates/expression.js';
 import type { Motifs, Observables } from './results.js';
 
 /**
- * A derivative at 1 of the generating function of `state`. With no neighbours it is the share of those nodes, with one
- * their link ends to that state, and with two their ordered pairs of such neighbours.
+ * A derivative at 1 of the generating function of `state`. With no slot it is the share of those nodes, with one
+ * their link ends in that slot, and with two their ordered pairs of such neighbours.
  */
-export type Moments = (state: number, ...neighbours: number[]) => number;
+export type Moments = (state: StateId, ...slots: Slot[]) => number;
+
+/** The size of each kind: the shares of the states, and then the ends of each kind of link. */
+export function firstMoments({ states, linkKinds }: Schema, moment: Moments): number[] {
+  return [
+    ...states.map((_, state) => moment(state)),
+    ...linkKinds.map(({ ends: [{ state, slot }] }) => moment(state, slot)),
+  ];
+}
+
+/** The link ends per node of the network, which is its mean degree. */
+export function meanDegreeOf({ linkKinds }: Schema, moment: Moments): number {
+  return linkKinds.reduce(
+    (sum, { ends: [{ state, slot }], multiplicity }) => sum + (2 * moment(state, slot)) / multiplicity,
+    0,
+  );
+}
+
+/** The share or the density of links that a rate reads. */
+export function densityOf(reading: NetworkReading, moment: Moments): number {
+  return reading.op === 'share' ? moment(reading.state) : moment(reading.state, reading.slot) / reading.multiplicity;
+}
 
 function motifs(moment: Moments, softening: number): Motifs {
   const ratio = (top: number, bottom: number): number => (bottom + softening > 0 ? top / (bottom + softening) : 0);
@@ -22,9 +44,11 @@ function motifs(moment: Moments, softening: number): Motifs {
 }
 
 /** `softening` is added to the denominator of each ratio. */
-export function observe(states: readonly string[], moment: Moments, softening = 0): Observables {
-  const keys = linkKeys(states);
-  const links = statePairs(states.length).map(([a, b], index) => [keys[index], moment(a, b) / (a === b ? 2 : 1)]);
+export function observe({ states, linkKinds }: Schema, moment: Moments, softening = 0): Observables {
+  const links = linkKinds.map(({ name, ends: [{ state, slot }], multiplicity }) => [
+    name,
+    moment(state, slot) / multiplicity,
+  ]);
   return {
     nodes: Object.fromEntries(states.map((state, index) => [state, moment(index)])),
     links: Object.fromEntries(links),
@@ -55,15 +79,7 @@ export function unflatten(shape: Observables, values: readonly number[]): Observ
   };
 }
 
-/** The nodes or link ends on which a rule can act, per node of the network. */
-export function opportunities({ node, neighbour }: IndexedRule, moment: Moments): number {
-  return neighbour === NONE ? moment(node) : moment(node, neighbour);
-}
-
-/** The opportunities for a change of state. It vanishes in an absorbing state, and nowhere else. */
-export function activity(rules: readonly IndexedRule[], rates: readonly number[], moment: Moments): number {
-  return rules.reduce(
-    (sum, rule, index) => (rule.kind === 'change' && rates[index] > 0 ? sum + opportunities(rule, moment) : sum),
-    0,
-  );
+/** The nodes or link ends at which an event can happen, per node of the network. */
+export function opportunities({ actor, slot }: ModelEvent, moment: Moments): number {
+  return slot === NONE ? moment(actor) : moment(actor, slot);
 }

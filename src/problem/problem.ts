@@ -1,12 +1,12 @@
 import { checkNumber, quote } from '../checks.js';
 import { InputError } from '../errors.js';
-import { nameRule } from '../model/describe.js';
-import { readsTime } from '../model/expression.js';
-import { changesState, type IndexedRule, type Rates } from '../model/indexed.js';
+import { compile } from '../model/compile/compile.js';
+import type { ModelEvent, RatedModel } from '../model/compile/events.js';
+import { resolveParameters, ruleRates } from '../model/compile/parameters.js';
+import type { Model, ModelSource, Parameters } from '../model/format/types.js';
+import { nameRule } from '../model/format/words.js';
 import { asModel } from '../model/load.js';
-import { resolveParameters, ruleRates } from '../model/parameters.js';
-import { indexRules } from '../model/patterns.js';
-import type { Model, ModelSource, Parameters } from '../model/types.js';
+import { readsTime } from '../model/rates/expression.js';
 import { describeDropped, describeUnusedStates } from '../network/dropped.js';
 import { described } from '../spelling.js';
 import type { Interval, Method, RunOptions, Setup } from './options.js';
@@ -18,9 +18,8 @@ import { describeStart, resolveStart, type Start } from './start.js';
 export const SETUP_OPTIONS = ['parameters', 'meanDegree', 'degrees', 'shares', 'network', 'states', 'nodes', 'seed'];
 
 /** A model with its parameters and start, checked: what every method begins from. */
-export interface Problem extends Rates {
+export interface Problem extends RatedModel {
   model: Model;
-  rules: IndexedRule[];
   parameters: Parameters;
   start: Start;
   schedule: Step[];
@@ -48,7 +47,7 @@ export function poseProblem(
   }
   return {
     model,
-    rules: indexRules(model),
+    ...compile(model),
     parameters,
     ...ruleRates(model, parameters),
     schedule: resolveSchedule(model, parameters, setup.schedule),
@@ -91,22 +90,27 @@ export function basicStats(problem: Problem, method: Method, began: number, more
   return { method, seconds: (performance.now() - began) / 1000, ...(warnings.length > 0 && { warnings }) };
 }
 
-/** Whether such a rule acts at any time. */
-export function someRuleActs({ rules, rates, schedule }: Problem, isSuch: (rule: IndexedRule) => boolean): boolean {
-  return rules.some((rule, index) => isSuch(rule) && [{ rates }, ...schedule].some((step) => step.rates[index] > 0));
+/** Whether such an event can happen at any time. */
+export function someEvent({ events, rates, schedule }: Problem, isSuch: (event: ModelEvent) => boolean): boolean {
+  return events.some((event, index) => isSuch(event) && [{ rates }, ...schedule].some((step) => step.rates[index] > 0));
 }
 
 /** Whether a link is ever moved, cut or made. */
 export function linksMove(problem: Problem): boolean {
-  return someRuleActs(problem, (rule) => !changesState(rule));
+  return someEvent(problem, ({ movesLinks }) => movesLinks);
+}
+
+/** Whether the number of links is conserved. */
+export function keepsLinks(problem: Problem): boolean {
+  return !someEvent(problem, ({ linkGain }) => linkGain !== 0);
 }
 
 /** Questions about where a model settles have no meaning if its rates read the time. */
-export function checkTimeless({ model, rules, expressions }: Problem, question: string): void {
+export function checkTimeless({ model, events, expressions }: Problem, question: string): void {
   const index = expressions.findIndex(readsTime);
   if (index < 0) return;
-  const { declared } = rules[index];
+  const { declared } = events[index];
   throw new InputError(
-    `${question} needs rates that are constant in time, but the rate ${quote(model.rules[declared].rate)} of ${nameRule(model.rules[declared], declared)} reads t. Use run, or oscillation.`,
+    `${question} needs rates that are constant in time, but the rate ${quote(model.rules[declared].rate)} of ${nameRule(model, declared)} reads t. Use run, or oscillation.`,
   );
 }

@@ -1,7 +1,8 @@
-import { option } from '../spelling.js';
 import { checkChoice } from '../checks.js';
 import { InputError } from '../errors.js';
-import { alwaysEnds, lineages, neverEnds } from '../model/lineages.js';
+import { contagions, neverEnds } from '../model/compile/contagion.js';
+import { alwaysEnds } from '../model/compile/transitions.js';
+import { option } from '../spelling.js';
 import type { Interval, Setup } from './options.js';
 import type { Problem } from './problem.js';
 import { noThreshold } from './vary.js';
@@ -9,23 +10,23 @@ import { noThreshold } from './vary.js';
 /** A problem whose start holds the residents alone, and the states that are to invade them. */
 export interface InvasionProblem extends Problem {
   invader: number;
-  /** The invader, with the states that beget it and that it begets, as E and I do each other. */
-  lineage: number[];
+  /** The infected compartments: the invader, with the states that beget it and that it begets, as E and I do. */
+  infected: number[];
 }
 
-export function lineageOf(problem: Problem, invader: number): number[] {
-  const lineage = lineages(problem).find((states) => states.includes(invader));
-  return lineage && lineage.length < problem.model.states.length ? lineage : [invader];
+export function infectedWith(problem: Problem, invader: number): number[] {
+  const infected = contagions(problem).find((states) => states.includes(invader));
+  return infected && infected.length < problem.model.states.length ? infected : [invader];
 }
 
-/** Takes the invader's lineage out of the start. Without a start of the user's, all nodes are in the first other state. */
+/** Takes the infected compartments out of the start. Without a start of the user's, all nodes are in the first other state. */
 export function poseInvasion(problem: Problem, name: string, { shares: given }: Setup): InvasionProblem {
   const { model, start } = problem;
   const invader = model.states.indexOf(checkChoice('invader', name, model.states));
-  const lineage = lineageOf(problem, invader);
+  const infected = infectedWith(problem, invader);
   const isOwn = given !== undefined || start.states !== undefined;
-  const kept = start.shares.map((share, state) => (lineage.includes(state) || !isOwn ? 0 : share));
-  const first = kept.findIndex((_, state) => !lineage.includes(state));
+  const kept = start.shares.map((share, state) => (infected.includes(state) || !isOwn ? 0 : share));
+  const first = kept.findIndex((_, state) => !infected.includes(state));
   if (first < 0) throw new InputError(`${model.name} has no state but ${name}, so there is nothing to invade.`);
   const total = kept.reduce((sum, share) => sum + share);
   if (isOwn && total === 0)
@@ -35,11 +36,11 @@ export function poseInvasion(problem: Problem, name: string, { shares: given }: 
 
   const commonest = isOwn ? kept.indexOf(Math.max(...kept)) : first;
   // On a given network the invader's nodes join the commonest state.
-  const states = start.states?.map((state) => (lineage.includes(state) ? commonest : state));
+  const states = start.states?.map((state) => (infected.includes(state) ? commonest : state));
   const shares = kept.map((share, state) =>
     states || !isOwn ? share + (state === commonest ? 1 - total : 0) : share / total,
   );
-  return { ...problem, start: { ...start, shares, states }, invader, lineage };
+  return { ...problem, start: { ...start, shares, states }, invader, infected };
 }
 
 /** The error for an invader that is found among the residents once they have settled. */
@@ -52,7 +53,7 @@ export function neverRare({ model, invader }: InvasionProblem): InputError {
 /** The states that could be rare among the others and spread. */
 function candidates(problem: Problem): string[] {
   const { states } = problem.model;
-  return lineages(problem).flatMap((lineage) => (lineage.length < states.length ? states[lineage[0]] : []));
+  return contagions(problem).flatMap((infected) => (infected.length < states.length ? states[infected[0]] : []));
 }
 
 /**
@@ -60,7 +61,7 @@ function candidates(problem: Problem): string[] {
  * never does, or because the start has nothing that could spread.
  */
 export function impliedInvader(problem: Problem, interval: Interval): string | undefined {
-  const isSeedless = lineages(problem)
+  const isSeedless = contagions(problem)
     .flat()
     .every((state) => problem.start.shares[state] === 0);
   const names = candidates(problem);

@@ -1,9 +1,9 @@
 import { checkChoice, checkKeys, checkNumber, quote } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import type { Rates } from '../model/indexed.js';
-import { resolveParameters, ruleRates } from '../model/parameters.js';
-import type { Model, Parameters } from '../model/types.js';
+import type { Rates } from '../model/compile/events.js';
+import { resolveParameters, ruleRates } from '../model/compile/parameters.js';
+import type { Model, Parameters } from '../model/format/types.js';
 import type { ScheduleStep } from './options.js';
 
 /** A step of a schedule, checked, with the parameters and rates that hold from then on. */

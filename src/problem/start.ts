@@ -1,7 +1,7 @@
 import { checkChoice } from '../checks.js';
 import { InputError } from '../errors.js';
-import { defaultShares, resolveShares } from '../model/shares.js';
-import type { Model } from '../model/types.js';
+import { defaultShares, resolveShares } from '../model/format/shares.js';
+import type { Model } from '../model/format/types.js';
 import { checkSnapshot, degreeDistribution, isSnapshot } from '../network/measures.js';
 import { asNetwork } from '../network/source.js';
 import { assignStates } from '../network/states.js';

@@ -1,7 +1,7 @@
 // Replicas that start from a few cases part ways: some die out by chance, and the others take off.
-import { lineages } from '../model/lineages.js';
+import { possibleContagions } from '../model/compile/contagion.js';
+import type { RatedModel } from '../model/compile/events.js';
 import { averageObservables } from './average.js';
-import type { Problem } from './problem.js';
 import type { Measured, Observables, Sample, TakeOff } from './results.js';
 
 /** A start with less than this share in contagious states is a seed, and more is a population. */
@@ -14,10 +14,11 @@ export interface Outbreak {
 }
 
 /** The contagious states that start rare, with those that lead to them. A schedule may yet turn their rules on. */
-export function seededStates(problem: Pick<Problem, 'rules' | 'expressions'>, shares: readonly number[]): number[] {
+export function seededStates(problem: Omit<RatedModel, 'rates'>, shares: readonly number[]): number[] {
   const shareOf = (states: number[]): number => states.reduce((sum, state) => sum + shares[state], 0);
-  const all = lineages({ ...problem, rates: problem.rules.map(() => 1) });
-  const seeded = all.filter((lineage) => shareOf(lineage) < RARE).flat();
+  const seeded = possibleContagions(problem)
+    .filter((infected) => shareOf(infected) < RARE)
+    .flat();
   return shareOf(seeded) < RARE ? seeded : [];
 }
 

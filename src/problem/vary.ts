@@ -1,7 +1,8 @@
-import { changesState, type IndexedRule } from '../model/indexed.js';
 import { checkChoice, checkNumber } from '../checks.js';
 import { InputError } from '../errors.js';
-import { resolveParameters, ruleRates } from '../model/parameters.js';
+import type { ModelEvent } from '../model/compile/events.js';
+import { resolveParameters, ruleRates } from '../model/compile/parameters.js';
+import { parametersRead } from '../model/rates/expression.js';
 import { option, optionAsValue } from '../spelling.js';
 import { resolveDegrees } from './degrees.js';
 import type { Interval } from './options.js';
@@ -48,16 +49,12 @@ export function typicalProblem(problem: Problem, interval: Interval): Problem {
 }
 
 /** Whether the start takes the same course all through an interval, because what varies needs a state that never arises. */
-export function leavesStartAlone(problem: Problem, { vary, from, to }: Interval): boolean {
-  if (!isParameter(problem, vary)) return false;
-  const { rules, start } = problem;
+export function leavesStartAlone(problem: Problem, { vary }: Interval): boolean {
+  const { events, start } = problem;
   const arises = start.shares.map((share) => share > 0);
-  const canAct = ({ node, neighbour }: IndexedRule): boolean => arises[node] && arises[neighbour] !== false;
+  const canHappen = ({ actor, neighbour }: ModelEvent): boolean => arises[actor] && arises[neighbour] !== false;
   for (let round = 0; round < arises.length; round++)
-    for (const rule of rules.filter(changesState).filter(canAct)) arises[rule.becomes] = true;
-  const ratesAt = (value: number): string => {
-    const { rates, expressions } = withValue(problem, vary, value);
-    return JSON.stringify(rules.map((rule, at) => canAct(rule) && [rates[at], expressions[at]]));
-  };
-  return new Set([from, 0.618 * from + 0.382 * to, to].map(ratesAt)).size === 1;
+    for (const { to } of events.filter(canHappen).flatMap(({ transitions }) => transitions)) arises[to] = true;
+  const isFelt = events.filter(canHappen).some(({ formula }) => parametersRead(formula).includes(vary));
+  return isParameter(problem, vary) && !isFelt;
 }

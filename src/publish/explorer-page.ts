@@ -1,7 +1,7 @@
 import { explorerBundle } from '../explorer/bundle.js';
 import { EXPLORER_TAG, type Explorer } from '../explorer/plan.js';
 import { renderSvg } from '../ipynb/svg/render.js';
-import { describeRule } from '../model/describe.js';
+import { describeRule } from '../model/format/words.js';
 import { THEMES } from './browser/colours.js';
 import { element, serialise } from './core/html.js';
 import { checkSingleFile, writeSingleFile } from './site/write.js';

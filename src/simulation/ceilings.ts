@@ -1,9 +1,9 @@
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { bounds, type Range } from '../model/bounds.js';
-import { evaluate, readsNetwork, readsTime, type Reading } from '../model/expression.js';
+import { bounds, type Range } from '../model/rates/bounds.js';
+import { evaluate, readsNetwork, readsTime, type Reading } from '../model/rates/expression.js';
 import type { Host } from './arena.js';
-import { portionOf, type RatedRule } from './engine.js';
+import type { RatedRule } from './engine.js';
 import { BadRate, firstFault, isSound } from './faults.js';
 import type { Outlook } from './outlook.js';
 import type { Channel, VaryingArrays } from './varying-tables.js';
@@ -41,14 +41,14 @@ export class Ceilings implements Omit<Host, 'witness'> {
   }
 
   exactRate(t: number, rule: number, node: number): number {
-    return this.rateOf(this.rules[rule], node, t) * portionOf(this.rules[rule]);
+    return this.rateOf(this.rules[rule], node, t) * this.rules[rule].portion;
   }
 
   boundChannel(t: number, channel: number, node: number, at: number): number {
     let total = 0;
     for (const rule of this.channels[channel].rules) {
       const [low, high] = rule.expression ? this.boundRule(rule, node, t) : [rule.rate, rule.rate];
-      const portion = rule.expression ? portionOf(rule) : 1;
+      const portion = rule.expression ? rule.portion : 1;
       this.arrays.ranges[at++] = portion * Math.max(0, low);
       // A rate that may be negative must be drawn now and then, or nothing would look at it.
       total += this.arrays.ranges[at++] = portion * (isSound([low, high]) ? Math.max(0, high) : Math.max(high, -low));
@@ -64,10 +64,10 @@ export class Ceilings implements Omit<Host, 'witness'> {
         this.found++;
         const range = bounds(rule.expression, (reading) => {
           if (reading.op === 'degree') return [degree, degree];
-          if (reading.op === 'neighbours') return [Number(reading.state === rule.neighbour), degree];
+          if (reading.op === 'neighbours') return [Number(reading.slot === rule.slot), degree];
           return this.outlook.range(reading, t);
         });
-        return sum + (isSound(range) ? portionOf(rule) * Math.max(0, range[1]) : Infinity);
+        return sum + (isSound(range) ? rule.portion * Math.max(0, range[1]) : Infinity);
       }, 0);
     const [own, ...contacts] = this.channels.slice(state * width, (state + 1) * width);
     return highest(own) + (degree > 0 ? degree * Math.max(...contacts.map(highest)) : 0);
@@ -76,7 +76,7 @@ export class Ceilings implements Omit<Host, 'witness'> {
   private read(reading: Exclude<Reading, { op: 'time' }>, node: number): number {
     const { records, neighbourCounts } = this.arrays;
     if (reading.op === 'degree') return records[4 * node + 1] - records[4 * node];
-    if (reading.op === 'neighbours') return neighbourCounts[node * this.world.stateCount + reading.state];
+    if (reading.op === 'neighbours') return neighbourCounts[node * this.world.stateCount + reading.slot];
     return this.outlook.value(reading);
   }
 

@@ -1,3 +1,4 @@
+import type { Slot } from '../model/format/schema.js';
 import { neighbourCounts } from '../network/measures.js';
 import type { Moments } from '../problem/observables.js';
 import type { World } from './world.js';
@@ -8,7 +9,7 @@ export function takeCensus(world: World): Moments {
   const nodes = world.stateCounts.slice();
   const links = countLinks(world);
   let triples: Float64Array | undefined;
-  return (state, first?: number, second?: number) => {
+  return (state, first?: Slot, second?: Slot) => {
     if (first === undefined) return nodes[state] / nodeCount;
     if (second === undefined)
       return (links[state * stateCount + first] + links[first * stateCount + state]) / nodeCount;

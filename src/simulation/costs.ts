@@ -1,4 +1,4 @@
-import { NONE } from '../model/indexed.js';
+import { changesState } from '../model/compile/events.js';
 import { opportunities, type Moments } from '../problem/observables.js';
 import { boundingRates, type EngineName, type RatedRule } from './engine.js';
 import type { World } from './world.js';
@@ -63,10 +63,10 @@ export function fasterEngine(world: World, rules: readonly RatedRule[], census: 
   const workload = { draws: bounds.node + (bounds.link * world.linkCount) / world.nodeCount, changes: 0, moves: 0 };
   for (const rule of rules) {
     const events = rule.rate * opportunities(rule, census);
-    const targets = rule.to.reduce((sum, state) => sum + census(state), 0);
-    if (rule.becomes !== NONE) workload.changes += events;
+    const targets = rule.partners.reduce((sum, state) => sum + census(state), 0);
+    if (changesState(rule)) workload.changes += events;
     else workload.moves += events;
-    if (rule.to.length > 0 && events > 0) workload.draws += events / targets;
+    if (rule.partners.length > 0 && events > 0) workload.draws += events / targets;
   }
   return uniformExcess(workload, world) < 0 ? 'uniform' : 'listed';
 }

@@ -1,4 +1,4 @@
-import { NONE } from '../model/indexed.js';
+import { NONE } from '../model/format/schema.js';
 import { boundingRates, effectOf, EFFECTS, type RatedRule } from './engine.js';
 
 /** A draw is 31 random bits: one of this many tickets. */
@@ -55,10 +55,10 @@ export function drawTable(
   };
   const linkOutcomes = Int32Array.from({ length: stateCount * stateCount }, (_, pair) => {
     const states = [Math.floor(pair / stateCount), pair % stateCount];
-    return list(perLink * ticketRate, (rule, end) => rule.node === states[end] && rule.neighbour === states[1 - end]);
+    return list(perLink * ticketRate, (rule, end) => rule.actor === states[end] && rule.neighbour === states[1 - end]);
   });
   const nodeOutcomes = Int32Array.from({ length: stateCount }, (_, state) =>
-    list(perNode * ticketRate, (rule, end) => end === 0 && rule.node === state && rule.neighbour === NONE),
+    list(perNode * ticketRate, (rule, end) => end === 0 && rule.actor === state && rule.neighbour === NONE),
   );
   return {
     rate: ticketRate * TICKETS,

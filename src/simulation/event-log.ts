@@ -1,7 +1,8 @@
 import { quote } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { NONE } from '../model/indexed.js';
+import { logLabels } from '../model/format/log.js';
+import { NONE } from '../model/format/schema.js';
 import type { SimulatedEvent } from '../problem/events.js';
 import type { RunOptions } from '../problem/options.js';
 import type { Problem } from '../problem/problem.js';
@@ -33,15 +34,14 @@ export function openEventLog(problem: Problem, wanted: RunOptions['events']): Ev
 function narrator({ model, start }: Problem, tell: (event: SimulatedEvent) => void): Witness {
   const { states } = model;
   const label = (node: number): string => start.network?.labels?.[node] ?? String(node);
-  const names = model.rules.map(({ name }, at) => name ?? `rule ${at + 1}`);
+  const labels = logLabels(model);
   return {
     event(t, rule, node, neighbour, partner) {
-      const [own, other] = rule.isReversed ? [rule.neighbour, rule.node] : [rule.node, rule.neighbour];
-      const { kind } = model.rules[rule.declared];
-      const event: SimulatedEvent = { t, rule: names[rule.declared], kind, node: label(node), state: states[own] };
+      const [own, other] = rule.isReversed ? [rule.neighbour, rule.actor] : [rule.actor, rule.neighbour];
+      const event: SimulatedEvent = { t, ...labels[rule.declared], node: label(node), state: states[own] };
       if (neighbour !== NONE) [event.neighbour, event.neighbourState] = [label(neighbour), states[other]];
       if (partner !== NONE) event.partner = label(partner);
-      if (rule.becomes !== NONE) event.becomes = states[rule.becomes];
+      for (const { to } of rule.transitions) event.becomes = states[to];
       tell(event);
       return true;
     },

@@ -1,7 +1,7 @@
 // Finding where a rate stops being one.
-import { bounds, type Range } from '../model/bounds.js';
-import { evaluate, type Expression, type Reading } from '../model/expression.js';
-import type { IndexedRule } from '../model/indexed.js';
+import { bounds, type Range } from '../model/rates/bounds.js';
+import { evaluate, type Expression, type Reading } from '../model/rates/expression.js';
+import type { ModelEvent } from '../model/compile/events.js';
 import { instant } from './outlook.js';
 
 /** How far below zero rounding may take a rate such as 1 − share(A) − share(B). */
@@ -14,7 +14,7 @@ export const isSound = ([low, high]: Range): boolean => low >= -ROUNDING && high
 /** Thrown where the model is not at hand. The process turns it into the user's error. */
 export class BadRate extends Error {
   constructor(
-    readonly rule: IndexedRule,
+    readonly rule: ModelEvent,
     readonly node: number,
     readonly value: number,
     readonly t: number,

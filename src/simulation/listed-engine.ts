@@ -1,4 +1,4 @@
-import { NONE } from '../model/indexed.js';
+import { NONE } from '../model/format/schema.js';
 import { takeCensus } from './census.js';
 import type { Regret } from './costs.js';
 import { boundingRates, effectOf, partnerTables, type Engine, type RatedRule } from './engine.js';
@@ -67,14 +67,14 @@ export class ListedEngine implements Engine {
   private build(nextTime?: number): void {
     const { world, rules } = this;
     const { stateCount, nodeCount } = world;
-    const addsLinks = rules.some(({ kind }) => kind === 'link');
+    const addsLinks = rules.some(({ linkGain }) => linkGain > 0);
     this.updateEnds();
     if (addsLinks) world.makeRoomForLinks();
     const listOfPair = new Int32Array(stateCount * stateCount).fill(NONE);
     let listCount = 0;
-    for (const { node, neighbour } of rules) {
-      if (neighbour === NONE || listOfPair[node * stateCount + neighbour] !== NONE) continue;
-      listOfPair[node * stateCount + neighbour] = listOfPair[neighbour * stateCount + node] = listCount++;
+    for (const { actor, neighbour } of rules) {
+      if (neighbour === NONE || listOfPair[actor * stateCount + neighbour] !== NONE) continue;
+      listOfPair[actor * stateCount + neighbour] = listOfPair[neighbour * stateCount + actor] = listCount++;
     }
     const lengths = indexLengths(nodeCount, world.linkCapacity);
 
@@ -82,11 +82,11 @@ export class ListedEngine implements Engine {
     arena.load({
       listOfPair,
       starts: Int32Array.from({ length: listCount + 1 }, (_, list) => (list * lengths.entries) / listCount),
-      ruleLists: Int32Array.from(rules, ({ node, neighbour }) =>
-        neighbour === NONE ? NONE : listOfPair[node * stateCount + neighbour],
+      ruleLists: Int32Array.from(rules, ({ actor, neighbour }) =>
+        neighbour === NONE ? NONE : listOfPair[actor * stateCount + neighbour],
       ),
-      itemRates: Float64Array.from(rules, ({ node, neighbour, rate }) => (node === neighbour ? 2 * rate : rate)),
-      actors: Int32Array.from(rules, ({ node }) => node),
+      itemRates: Float64Array.from(rules, ({ endsPerLink, rate }) => endsPerLink * rate),
+      actors: Int32Array.from(rules, ({ actor }) => actor),
       ruleEffects: Int32Array.from(rules, effectOf),
       ...partnerTables(rules, stateCount),
       cumulativeRates: new Float64Array(rules.length),

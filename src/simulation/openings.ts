@@ -1,8 +1,9 @@
 // Where the rules can act in a network as it stands.
-import { bounds } from '../model/bounds.js';
-import { evaluate, readsNeighbourhood, readsTime, type Reading } from '../model/expression.js';
-import { changesState, NONE } from '../model/indexed.js';
-import { opportunities, type Moments } from '../problem/observables.js';
+import { changesState } from '../model/compile/events.js';
+import { NONE } from '../model/format/schema.js';
+import { bounds } from '../model/rates/bounds.js';
+import { evaluate, readsNeighbourhood, readsTime, type Reading } from '../model/rates/expression.js';
+import { densityOf, opportunities, type Moments } from '../problem/observables.js';
 import type { Absorption } from '../problem/results.js';
 import type { RatedRule } from './engine.js';
 import { BadRate, isSound, ROUNDING } from './faults.js';
@@ -38,18 +39,16 @@ class Surroundings {
       case 'degree':
         return (this.degrees ??= this.among([...this.world.stateCounts.keys()]))[node];
       case 'neighbours':
-        return this.neighbours(reading.state)[node];
-      case 'share':
-        return this.census(reading.state);
-      case 'links':
-        return this.census(reading.state, reading.other) / (reading.state === reading.other ? 2 : 1);
+        return this.neighbours(reading.slot)[node];
+      default:
+        return densityOf(reading, this.census);
     }
   }
 
   /** Visits each node that the rule applies to, with its number of such neighbours, until a visit returns true. */
   someNode(rule: RatedRule, visit: (node: number, ways: number) => boolean): boolean {
     const ways = rule.neighbour === NONE ? undefined : this.neighbours(rule.neighbour);
-    return this.nodesIn(rule.node).some((node) => ways?.[node] !== 0 && visit(node, ways?.[node] ?? 1));
+    return this.nodesIn(rule.actor).some((node) => ways?.[node] !== 0 && visit(node, ways?.[node] ?? 1));
   }
 
   private nodesIn(state: number): Int32Array {
@@ -67,7 +66,7 @@ class Surroundings {
 
 /** Whether the rule can still change something, now or later, if no other rule does. */
 function canAct(rule: RatedRule, around: Surroundings): boolean {
-  const { expression, to } = rule;
+  const { expression, partners } = rule;
   const { stateCounts, t } = around.world;
   const isOn = (node: number): boolean => {
     if (!expression) return true;
@@ -79,9 +78,9 @@ function canAct(rule: RatedRule, around: Surroundings): boolean {
   };
   const isLocal = readsNeighbourhood(expression);
   if (!isLocal && !isOn(NONE)) return false;
-  if (!isLocal && to.length === 0) return true;
-  const candidates = to.reduce((sum, state) => sum + stateCounts[state], 0) - rule.isTarget[rule.node];
-  const taken = to.length > 0 && around.among(to);
+  if (!isLocal && partners.length === 0) return true;
+  const candidates = partners.reduce((sum, state) => sum + stateCounts[state], 0) - rule.isTarget[rule.actor];
+  const taken = partners.length > 0 && around.among(partners);
   return around.someNode(rule, (node) => (!taken || taken[node] < candidates) && (!isLocal || isOn(node)));
 }
 
@@ -92,7 +91,7 @@ export function absorbingKind(
   census: Moments,
 ): Absorption['kind'] | undefined {
   const enabled = rules.filter((rule) => opportunities(rule, census) > 0);
-  if (enabled.some(({ expression, to }) => !expression && to.length === 0)) return undefined;
+  if (enabled.some(({ expression, partners }) => !expression && partners.length === 0)) return undefined;
   const around = new Surroundings(world, census);
   if (enabled.some((rule) => canAct(rule, around))) return undefined;
   const occupied = [...world.stateCounts.keys()].filter((state) => census(state) > 0);

@@ -1,5 +1,5 @@
-import type { Range } from '../model/bounds.js';
-import { leavesOf, type Expression, type Reading } from '../model/expression.js';
+import type { Range } from '../model/rates/bounds.js';
+import { leavesOf, type Expression, type NetworkReading } from '../model/rates/expression.js';
 import type { World } from './world.js';
 
 /** Times closer than this are one instant. It is about 4000 rounding steps. */
@@ -15,11 +15,9 @@ export interface Tallies {
   high: Int32Array;
 }
 
-type WholeReading = Extract<Reading, { op: 'share' | 'links' }>;
-
-function cellOf(reading: WholeReading, stateCount: number): number {
+function cellOf(reading: NetworkReading, stateCount: number): number {
   if (reading.op === 'share') return reading.state;
-  return (1 + Math.min(reading.state, reading.other)) * stateCount + Math.max(reading.state, reading.other);
+  return (1 + Math.min(reading.state, reading.slot)) * stateCount + Math.max(reading.state, reading.slot);
 }
 
 /**
@@ -71,7 +69,7 @@ export class Outlook {
   }
 
   /** What a reading of the time or of the whole network can be from `t` on. Over one instant a rate is its last value. */
-  range(reading: WholeReading | { op: 'time' }, t: number): Range {
+  range(reading: NetworkReading | { op: 'time' }, t: number): Range {
     if (reading.op === 'time') return [this.end - t > instant(t) ? t : this.end, this.end];
     const cell = cellOf(reading, this.world.stateCount);
     const { nodeCount } = this.world;
@@ -79,7 +77,7 @@ export class Outlook {
     return [this.tallies.low[cell] / nodeCount, reading.op === 'share' ? Math.min(1, high) : high];
   }
 
-  value(reading: WholeReading): number {
+  value(reading: NetworkReading): number {
     return this.tallies.now[cellOf(reading, this.world.stateCount)] / this.world.nodeCount;
   }
 

@@ -1,6 +1,6 @@
-import { counterNames, type Rates } from '../model/indexed.js';
-import { badRate, resolveParameters, ruleRates } from '../model/parameters.js';
-import type { Parameters } from '../model/types.js';
+import { counterNames, type Rates } from '../model/compile/events.js';
+import { badRate, resolveParameters, ruleRates } from '../model/compile/parameters.js';
+import type { Parameters } from '../model/format/types.js';
 import { Random } from '../numerics/random.js';
 import { observe, type Moments } from '../problem/observables.js';
 import type { Problem } from '../problem/problem.js';
@@ -62,8 +62,7 @@ export class Process {
     if (this.engine) this.checkAbsorption();
     const { world, problem } = this;
     const wakes = (step: Step): boolean =>
-      (step.move && world.movedBy(step.move) > 0) ||
-      !absorbingKind(world, rateRules(problem.rules, step, world.stateCount), this.census());
+      (step.move && world.movedBy(step.move) > 0) || !absorbingKind(world, rateRules(problem, step), this.census());
     return this.rest && !this.pending.some(wakes) ? this.rest : undefined;
   }
 
@@ -115,10 +114,10 @@ export class Process {
 
   /** A sample of a time course. */
   observe(): Observables {
-    const { model } = this.problem;
+    const { model, schema } = this.problem;
     const { counts, nodeCount } = this.world;
     const named = counterNames(model).map((name, counter) => [name, counts[counter] / nodeCount]);
-    return { ...observe(model.states, this.census()), ...(named.length > 0 && { counts: Object.fromEntries(named) }) };
+    return { ...observe(schema, this.census()), ...(named.length > 0 && { counts: Object.fromEntries(named) }) };
   }
 
   activity(): number {
@@ -164,9 +163,9 @@ export class Process {
     this.halt();
     this.quietSince = this.rest?.t ?? world.t;
     this.failure = undefined;
-    const rules = rateRules(this.problem.rules, rates, world.stateCount);
+    const rules = rateRules(this.problem, rates);
     this.thins = options.thins || needsThinning(rules);
-    this.rules = this.thins ? rules : asChanges(rules);
+    this.rules = this.thins ? rules : asChanges(rules, this.problem.schema);
     this.checkAbsorption();
     if (this.rest) return;
     this.quietSince = world.t;

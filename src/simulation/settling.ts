@@ -1,6 +1,6 @@
 // How long a simulation must run before its averages are those of the steady state.
-import { changedState, changesState, slowestRate } from '../model/indexed.js';
-import { reachable } from '../model/lineages.js';
+import { slowestRate } from '../model/compile/events.js';
+import { reachable } from '../model/compile/transitions.js';
 import { mean } from '../numerics/statistics.js';
 import { observe } from '../problem/observables.js';
 import type { SteadyOptions } from '../problem/options.js';
@@ -28,8 +28,8 @@ export interface Settled extends Window {
 }
 
 /** The window that the user gave, or else the usual one, which the slowest rate sets. */
-export function averagingWindow({ rules, rates }: Problem, options: SteadyOptions): Window {
-  const until = options.until ?? Math.max(60 / slowestRate(rules, rates), 2 * (options.burnIn ?? 0));
+export function averagingWindow(problem: Problem, options: SteadyOptions): Window {
+  const until = options.until ?? Math.max(60 / slowestRate(problem), 2 * (options.burnIn ?? 0));
   return { burnIn: options.burnIn ?? until / 2, until };
 }
 
@@ -67,7 +67,7 @@ function hasRelaxed(samples: readonly Observables[]): boolean {
 /** The time in which as many links are moved, cut or made as there are. It is 0 if none is. */
 export function turnoverTime(process: Process): number {
   const { rules, world } = process;
-  const flow = process.firingRates().reduce((sum, rate, at) => (changesState(rules[at]) ? sum : sum + rate), 0);
+  const flow = process.firingRates().reduce((sum, rate, at) => (rules[at].movesLinks ? sum + rate : sum), 0);
   return flow === 0 ? 0 : world.linkCount / (flow * world.nodeCount);
 }
 
@@ -79,9 +79,10 @@ function showsAll(process: Process, length: number): boolean {
   const { rules, world } = process;
   const flows = new Map<number, { from: number; to: number; flow: number }>();
   for (const [at, flow] of process.firingRates().entries()) {
-    const [from, to] = [changedState(rules[at]), rules[at].becomes];
-    const key = from * world.stateCount + to;
-    if (changesState(rules[at]) && flow > 0) flows.set(key, { from, to, flow: flow + (flows.get(key)?.flow ?? 0) });
+    for (const { from, to } of flow > 0 ? rules[at].transitions : []) {
+      const key = from * world.stateCount + to;
+      flows.set(key, { from, to, flow: flow + (flows.get(key)?.flow ?? 0) });
+    }
   }
   const changes = [...flows.values()];
   const frequent = changes.filter(({ from, flow }) => flow * length >= FREQUENT * process.census()(from));
@@ -89,11 +90,11 @@ function showsAll(process: Process, length: number): boolean {
   return changes.every(({ from, to }) => reach[from].has(to) || reach[to].has(from)) && turnoverTime(process) <= length;
 }
 
-function sampleOver(process: Process, { model }: Problem, window: Window): Settled {
+function sampleOver(process: Process, { schema }: Problem, window: Window): Settled {
   const { burnIn, until } = window;
   const all = Array.from({ length: SAMPLES }, (_, index) => {
     process.advance(burnIn + ((until - burnIn) * (index + 1)) / SAMPLES);
-    return observe(model.states, process.census());
+    return observe(schema, process.census());
   });
   if (process.absorbed) return { ...window, samples: all.slice(-1), hasTrend: false };
   return { ...window, samples: all, hasTrend: [...seriesOf(all, 'nodes'), ...seriesOf(all, 'links')].some(hasTrend) };

@@ -1,5 +1,5 @@
 import { checkKeys, checkNumber } from '../checks.js';
-import type { ModelSource } from '../model/types.js';
+import type { ModelSource } from '../model/format/types.js';
 import type { Snapshot } from '../network/types.js';
 import type { RunOptions, Setup } from '../problem/options.js';
 import { poseProblem, provenanceOf, SETUP_OPTIONS, type Problem } from '../problem/problem.js';

@@ -1,5 +1,5 @@
-import { slowestRate } from '../model/indexed.js';
-import { lineages } from '../model/lineages.js';
+import { contagions } from '../model/compile/contagion.js';
+import { slowestRate } from '../model/compile/events.js';
 import { bisect } from '../numerics/bisection.js';
 import { mean, meanAndError } from '../numerics/statistics.js';
 import type { ThresholdOptions } from '../problem/options.js';
@@ -17,11 +17,11 @@ const JUMP = 0.6;
 /** Well past the threshold, an active state must hold this many times √N nodes, or chance ends it early. */
 const ENOUGH_CASES = 3;
 
-/** The nodes of the largest lineage. */
+/** The nodes of the largest contagion. */
 function casesOf(problem: Problem, process: Process): number {
   const { nodes } = process.observe();
-  const shares = lineages(problem).map((lineage) =>
-    lineage.reduce((sum, state) => sum + nodes[problem.model.states[state]], 0),
+  const shares = contagions(problem).map((infected) =>
+    infected.reduce((sum, state) => sum + nodes[problem.model.states[state]], 0),
   );
   return shares.length > 0 ? Math.round(problem.nodes * Math.max(...shares)) : Infinity;
 }
@@ -39,8 +39,8 @@ export function simulateThreshold(problem: Problem, options: ThresholdOptions): 
   /** The activity towards the end of a trial, or 0 if it is dying. */
   function lastingActivity(fraction: number, replica: number, shortening: number): number {
     const trial = withValue(problem, options.vary, valueAt(options, fraction));
-    const { rules, rates, nodes, seed } = trial;
-    const horizon = (options.until ?? Math.max(20, 0.3 * Math.sqrt(nodes)) / slowestRate(rules, rates)) / shortening;
+    const { nodes, seed } = trial;
+    const horizon = (options.until ?? Math.max(20, 0.3 * Math.sqrt(nodes)) / slowestRate(trial)) / shortening;
     const process = startProcess({ ...trial, seed: `${seed}/${fraction}/${shortening}` }, replica);
     process.world.pulse = () => problem.progress.update(runs.length / expectedTrials);
     const activityUpTo = (end: number): number =>

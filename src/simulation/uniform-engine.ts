@@ -62,14 +62,14 @@ export class UniformEngine implements Engine {
     this.table!.arrays.outcomeRules.forEach((rule, outcome) => {
       const count = fired[outcome];
       if (count === 0) return;
-      const { kind, node, becomes } = this.rules[rule];
       world.events += count;
       world.noteFirings(this.rules[rule], count);
-      if (kind === 'change') {
-        world.stateCounts[node] -= count;
-        world.stateCounts[becomes] += count;
+      if (this.rules[rule].movesLinks) this.moves += count;
+      for (const { from, to } of this.rules[rule].transitions) {
+        world.stateCounts[from] -= count;
+        world.stateCounts[to] += count;
         this.changes += count;
-      } else this.moves += count;
+      }
     });
     fired.fill(0);
   }
@@ -77,7 +77,7 @@ export class UniformEngine implements Engine {
   private beginRound(): void {
     const { world } = this;
     const { linkCount } = world;
-    const room = this.rules.some(({ kind }) => kind === 'link') ? 4 + (linkCount >> 4) : 0;
+    const room = this.rules.some(({ linkGain }) => linkGain > 0) ? 4 + (linkCount >> 4) : 0;
     const slots = this.table?.numbers.linkSlots ?? -1;
     if (slots < linkCount + Math.min(room, 1) || slots > 1.25 * (linkCount + room)) this.loadTable(room);
     this.clock = new DrawClock(world.random, world.t, this.table!.rate, ROUND);
@@ -89,7 +89,7 @@ export class UniformEngine implements Engine {
   private loadTable(room: number): void {
     const { world, rules } = this;
     if (room > 0) world.makeRoomForLinks();
-    if (rules.some(({ kind }) => kind !== 'change')) world.ensurePairs();
+    if (rules.some(({ movesLinks }) => movesLinks)) world.ensurePairs();
     this.table = drawTable(
       rules,
       world.stateCount,
@@ -97,7 +97,7 @@ export class UniformEngine implements Engine {
       Math.min(world.linkCapacity, world.linkCount + room),
     );
     const outcomeCount = this.table.arrays.limits.length;
-    const keepsLinks = rules.every(({ kind }) => kind === 'change' || kind === 'rewire');
+    const keepsLinks = rules.every(({ linkGain }) => linkGain === 0);
 
     const arena = world.forTables();
     arena.load({ ...this.table.arrays, isTarget: targetTable(rules, world.stateCount) });

@@ -1,4 +1,4 @@
-import { readsTime } from '../model/expression.js';
+import { readsTime } from '../model/rates/expression.js';
 import { Ceilings } from './ceilings.js';
 import { takeCensus } from './census.js';
 import { looseExcess, type Regret } from './costs.js';
@@ -71,7 +71,7 @@ export class VaryingEngine implements Engine {
   }
 
   updateEnds(): void {
-    if (this.writtenAt !== this.world.events && this.rules.some(({ becomes }) => becomes < 0))
+    if (this.writtenAt !== this.world.events && this.rules.some(({ movesLinks }) => movesLinks))
       this.world.arena.kernel.writeEnds();
     this.writtenAt = this.world.events;
   }

@@ -1,5 +1,5 @@
-import { leavesOf, type Expression } from '../model/expression.js';
-import { effectOf, partnerTables, type RatedRule } from './engine.js';
+import { leavesOf, type Expression } from '../model/rates/expression.js';
+import { changesNeighbour, effectOf, partnerTables, type RatedRule } from './engine.js';
 import type { Tallies } from './outlook.js';
 import { indexLengths, type World } from './world.js';
 
@@ -27,7 +27,7 @@ export interface Channel {
 /** The channel of a state and a neighbour's state, or NONE, is at state × (stateCount + 1) + neighbour + 1. */
 export function channelsOf(rules: readonly RatedRule[], stateCount: number): Channel[] {
   const channels = Array.from({ length: stateCount * (stateCount + 1) }, (): Channel => ({ rules: [], kind: 0 }));
-  for (const rule of rules) channels[rule.node * (stateCount + 1) + rule.neighbour + 1].rules.push(rule);
+  for (const rule of rules) channels[rule.actor * (stateCount + 1) + rule.neighbour + 1].rules.push(rule);
   const kinds = new Map([['[]', 0]]);
   for (const channel of channels) {
     const rates = channel.rules.map(({ rate, expression }) => [rate, expression]);
@@ -67,14 +67,14 @@ export function layOutVarying(world: World, channels: readonly Channel[], isTigh
   for (const channel of channels) {
     const leaves = expressionsOf(channel.rules).flatMap(leavesOf);
     headers.push(channel.kind, firstRule, countedStates.length, Number(leaves.some(({ op }) => op === 'degree')));
-    countedStates.push(...new Set(leaves.flatMap((leaf) => (leaf.op === 'neighbours' ? leaf.state : []))), -1);
+    countedStates.push(...new Set(leaves.flatMap((leaf) => (leaf.op === 'neighbours' ? leaf.slot : []))), -1);
     firstRule += channel.rules.length;
   }
   const talliesLinks = expressionsOf(rules).some((rate) => leavesOf(rate).some(({ op }) => op === 'links'));
   const countsNeighbours = isTight || talliesLinks || countedStates.length > channels.length;
-  const seeksPartners = rules.some(({ to }) => to.length > 0);
-  const addsLinks = rules.some(({ kind }) => kind === 'link');
-  const keepsTwins = rules.some((rule) => effectOf(rule) < 0) && largestDegree(world) > HUB_DEGREE / 2;
+  const seeksPartners = rules.some(({ addsLink }) => addsLink);
+  const addsLinks = rules.some(({ linkGain }) => linkGain > 0);
+  const keepsTwins = rules.some(({ movesLinks }) => movesLinks) && largestDegree(world) > HUB_DEGREE / 2;
   const widestChannel = Math.max(...channels.map((channel) => channel.rules.length));
   const slotBits = Math.min(16, 8 + Math.ceil(Math.log2(nodeCount * stateCount) / 3));
   const rangeCapacity = Math.min(2 ** 20, widestChannel * 2 ** slotBits);
@@ -84,7 +84,7 @@ export function layOutVarying(world: World, channels: readonly Channel[], isTigh
     ...partnerTables(rules, stateCount),
     channels: Int32Array.from(headers),
     countedStates: Int32Array.from(countedStates),
-    ruleEffects: Int32Array.from(rules, (rule) => effectOf(rule) + (rule.kind === 'convert' ? stateCount : 0)),
+    ruleEffects: Int32Array.from(rules, (rule) => effectOf(rule) + (changesNeighbour(rule) ? stateCount : 0)),
   };
   if (addsLinks) world.makeRoomForLinks();
   const poolLength = indexLengths(nodeCount, world.linkCapacity).pool;

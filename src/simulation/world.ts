@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { changedState, changesState, NONE } from '../model/indexed.js';
+import { NONE } from '../model/format/schema.js';
 import type { PairSet } from '../network/generators.js';
 import type { Random } from '../numerics/random.js';
 import type { Step } from '../problem/schedule.js';
@@ -102,7 +102,7 @@ export class World {
 
   noteFirings(rule: RatedRule, count: number): void {
     if (rule.counter !== NONE) this.counts[rule.counter] += count;
-    if (changesState(rule)) this.changes[changedState(rule) * this.stateCount + rule.becomes] += count;
+    for (const { from, to } of rule.transitions) this.changes[from * this.stateCount + to] += count;
   }
 
   /** Adds up the kernel's firings of these rules, and clears them. */

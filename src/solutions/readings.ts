@@ -1,23 +1,21 @@
 // From a state of the equations to the numbers that are checked, compared and reported.
-import { changesState } from '../model/indexed.js';
-import { statePairs } from '../model/link-kinds.js';
-import { firstMoments } from '../moments/kinds.js';
+import { changesState } from '../model/compile/events.js';
 import { Failure } from '../numerics/failure.js';
-import { observe, type Moments } from '../problem/observables.js';
-import { someRuleActs, type Problem } from '../problem/problem.js';
+import { firstMoments, meanDegreeOf, observe, type Moments } from '../problem/observables.js';
+import { keepsLinks, type Problem } from '../problem/problem.js';
 import type { Observables } from '../problem/results.js';
 import type { State } from '../truncations/truncation.js';
 import { CONSERVED, NOT_NEGATIVE, RATIO_SOFTENING } from './tolerances.js';
 
 /** The share of each state, then the link ends of each kind. */
-export function kindSizes({ model }: Problem, { system, y }: State): number[] {
-  return firstMoments(model.states.length, system.moments(y));
+export function kindSizes({ schema }: Problem, { system, y }: State): number[] {
+  return firstMoments(schema, system.moments(y));
 }
 
 /** The opportunities for a change of state, each counted by its rate over the rule's typical one. */
 export function activityOf(problem: Problem, { system, y }: State): number {
   const events = system.eventRates(0, y, problem);
-  return problem.rules.reduce(
+  return problem.events.reduce(
     (sum, rule, at) => (changesState(rule) && problem.rates[at] > 0 ? sum + events[at] / problem.rates[at] : sum),
     0,
   );
@@ -36,7 +34,7 @@ export function replacing(problem: Problem, state: State, isGone: readonly boole
   if (!isGone.includes(true)) return { system, y };
   const [before, after] = [system.moments(state.y), system.moments(y.slice())];
   const sum = (term: (state: number) => number): number => model.states.reduce((all, _, each) => all + term(each), 0);
-  const endsOf = (of: Moments): number => sum((a) => sum((b) => of(a, b)));
+  const endsOf = (of: Moments): number => meanDegreeOf(problem.schema, of);
   const nodes = sum(before) / sum(after) || 0;
   const ends = (keepsLinks(problem) ? start.degrees.mean : endsOf(before)) / endsOf(after) || 0;
   system.restore?.(y, (each, ...other) => after(each, ...other) * (other.length > 0 ? ends : nodes));
@@ -59,10 +57,6 @@ export function unfed(problem: Problem, state: State, isMarked: readonly boolean
   return left.every((is, kind) => is === isMarked[kind]) ? left : unfed(problem, state, left, t);
 }
 
-export function keepsLinks(problem: Problem): boolean {
-  return !someRuleActs(problem, ({ kind }) => kind === 'cut' || kind === 'link');
-}
-
 /** What is wrong with a state, if it is impossible or breaks what the model conserves. */
 export function brokenInvariant(problem: Problem, state: State): string | undefined {
   const {
@@ -74,10 +68,13 @@ export function brokenInvariant(problem: Problem, state: State): string | undefi
   const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
   if (!sizes.every((size) => size > -NOT_NEGATIVE && size < Infinity)) return 'an impossible number of nodes or links';
   if (Math.abs(sum(sizes.slice(0, states.length)) - 1) > CONSERVED) return 'shares that do not sum to 1';
-  const pairs = statePairs(states.length);
-  const ends = sum(pairs.map(([a, b], at) => (a === b ? 1 : 2) * sizes[states.length + at]));
+  const ends = meanDegreeOf(problem.schema, moment);
   const slack = CONSERVED * Math.max(1, ends);
-  if (pairs.some(([a, b], at) => Math.abs(sizes[states.length + at] - moment(b, a)) > slack))
+  if (
+    problem.schema.linkKinds.some(
+      ({ ends: [a, b] }) => Math.abs(moment(a.state, a.slot) - moment(b.state, b.slot)) > slack,
+    )
+  )
     return 'links that differ when counted from either end';
   return keepsLinks(problem) && Math.abs(ends - start.degrees.mean) > slack
     ? 'a number of links that has changed, though no rule changes it'
@@ -97,11 +94,11 @@ export function checkInvariants(problem: Problem, state: State, t?: number): voi
 export function report(problem: Problem, state: State, t?: number): Observables {
   checkInvariants(problem, state, t);
   const moment = state.system.moments(state.y);
-  return observe(problem.model.states, (...which) => Math.max(0, moment(...which)));
+  return observe(problem.schema, (...which) => Math.max(0, moment(...which)));
 }
 
 /** The reported numbers, which must agree between two orders of a series. */
 export function fingerprint(problem: Problem, state: State): number[] {
-  const { motifs = {} } = observe(problem.model.states, state.system.moments(state.y), RATIO_SOFTENING);
+  const { motifs = {} } = observe(problem.schema, state.system.moments(state.y), RATIO_SOFTENING);
   return [...kindSizes(problem, state), ...Object.values<number>(motifs)];
 }

@@ -4,7 +4,7 @@ import { noteOrigin } from '../files/text/overwrite.js';
 import { checkRequest } from '../methods/request.js';
 import type { Setup } from '../problem/options.js';
 import { sampleTimes } from '../problem/times.js';
-import type { ModelSource } from '../model/types.js';
+import type { ModelSource } from '../model/format/types.js';
 import { assemble } from './assemble.js';
 import { checkSize, describePoint, SWEEP_LIMITS } from './grid.js';
 import { sweepHost } from './host.js';

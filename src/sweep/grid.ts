@@ -1,6 +1,6 @@
 import { checkKeys, checkNumber, isRecord, quote } from '../checks.js';
 import { InputError } from '../errors.js';
-import type { Model } from '../model/types.js';
+import type { Model } from '../model/format/types.js';
 import { option, optionAsValue } from '../spelling.js';
 import { digestJson } from './digest.js';
 import type { Point } from './types.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Setup } from '../problem/options.js';
-import type { Model } from '../model/types.js';
+import type { Model } from '../model/format/types.js';
 import { readInputs } from '../files/inputs.js';
 import { resolveStart } from '../problem/start.js';
 import { describeUnusedStates } from '../network/dropped.js';

@@ -4,7 +4,7 @@ import type { Interval, Method, RunOptions, SteadyOptions } from '../problem/opt
 import { isSimulated } from '../problem/results.js';
 import { checkRanges, chosenMethod, METHOD_OPTIONS } from '../methods/request.js';
 import { loadModel, readSchedule } from '../files/inputs.js';
-import type { Model, ModelSource } from '../model/types.js';
+import type { Model, ModelSource } from '../model/format/types.js';
 import { packageVersion } from '../package.js';
 import { option } from '../spelling.js';
 import { digestJson } from './digest.js';

@@ -1,4 +1,4 @@
-import type { ModelSource } from '../model/types.js';
+import type { ModelSource } from '../model/format/types.js';
 import { runOnPool } from './pool.js';
 import { conductSweep } from './conduct.js';
 import type { Measure, Sweep, SweepOptions } from './types.js';

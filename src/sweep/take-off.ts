@@ -1,6 +1,6 @@
-import { ruleRates } from '../model/parameters.js';
-import { indexRules } from '../model/patterns.js';
-import type { Model } from '../model/types.js';
+import { compile } from '../model/compile/compile.js';
+import { ruleRates } from '../model/compile/parameters.js';
+import type { Model } from '../model/format/types.js';
 import type { Result } from '../problem/results.js';
 import { seededStates, whichTookOff } from '../problem/take-off.js';
 
@@ -10,7 +10,7 @@ export function replicasThatTookOff(model: Model, results: readonly Result[]): b
   const outbreaks = results.map(({ stats }) => ({ diedOut: stats.absorbed !== undefined, cases: stats.events ?? 0 }));
   const tookOff = whichTookOff(outbreaks, nodes ?? Infinity);
   if (!tookOff) return undefined;
-  const rules = { rules: indexRules(model), ...ruleRates(model, parameters) };
+  const rated = { ...compile(model), ...ruleRates(model, parameters) };
   const start = model.states.map((state) => shares[state]);
-  return seededStates(rules, start).length > 0 ? tookOff : undefined;
+  return seededStates(rated, start).length > 0 ? tookOff : undefined;
 }

@@ -1,6 +1,6 @@
 import type { Interval, Method, RunOptions, SteadyOptions } from '../problem/options.js';
 import type { SteadyState, Threshold, TimeCourse } from '../problem/results.js';
-import type { Model } from '../model/types.js';
+import type { Model } from '../model/format/types.js';
 
 export const MEASURES = ['run', 'steady', 'threshold'] as const;
 export type Measure = (typeof MEASURES)[number];

@@ -1,10 +1,10 @@
-import { option } from '../spelling.js';
 import { checkNumber } from '../checks.js';
+import { checkPolynomial } from '../generating/derivatives.js';
 import { LIMITS } from '../limits.js';
-import { checkPolynomial } from '../model/polynomial.js';
 import type { MomentSystem } from '../moments/system.js';
 import { Failure } from '../numerics/failure.js';
 import type { Stats } from '../problem/results.js';
+import { option } from '../spelling.js';
 import { largestLevel, simplexSystem } from './simplex.js';
 import { Truncation, type Solved } from './truncation.js';
 

@@ -1,5 +1,4 @@
 // Systems that keep every neighbourhood, or every coefficient, up to a total.
-import { Basis } from '../moments/basis.js';
 import { LatticeSystem } from '../moments/lattice-system.js';
 import { Lattice, latticeSize } from '../moments/lattice.js';
 import { Layout } from '../moments/layout.js';
@@ -14,23 +13,19 @@ export function simplexSystem(
   top: number,
   isCounted: boolean,
 ): LatticeSystem {
-  const { states } = problem.model;
+  const { schema, equationCount } = expansion;
   const recent = recentLayouts.get(expansion) ?? recentLayouts.set(expansion, new Map()).get(expansion)!;
   const key = `${top} ${isCounted}`;
-  const basis = (): Basis =>
-    new Basis(
-      new Lattice(states.length, top),
-      states.map(() => isCounted),
-    );
-  const layout = recent.get(key) ?? new Layout(Space.uniform(basis(), expansion.equationCount), expansion);
+  const space = (): Space => Space.uniform(schema, new Lattice(schema.slots.length, top), isCounted, equationCount);
+  const layout = recent.get(key) ?? new Layout(space(), expansion);
   recent.delete(key);
   if (layout.space.size < 20_000) recent.set(key, layout);
   if (recent.size > 12) recent.delete(recent.keys().next().value!);
   return new LatticeSystem(layout, problem, work);
 }
 
-export function unknownsAt({ problem, expansion }: TruncationRequest, level: number): number {
-  return expansion.equationCount * latticeSize(problem.model.states.length, level);
+export function unknownsAt({ expansion }: TruncationRequest, level: number): number {
+  return expansion.equationCount * latticeSize(expansion.schema.slots.length, level);
 }
 
 export function largestLevel(request: TruncationRequest, top: number, unknowns: number): number {

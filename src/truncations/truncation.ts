@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits.js';
-import type { Rates } from '../model/indexed.js';
+import type { Rates } from '../model/compile/events.js';
 import type { MomentSystem } from '../moments/system.js';
 import type { Expansion } from '../moments/terms.js';
 import type { Work } from '../numerics/work.js';
@@ -21,9 +21,6 @@ export interface Solved extends State {
   massAtCutoff: number;
   error?: number;
 }
-
-/** The unknowns that are expected at rising times. */
-export type Outlook = { t: number; size: number }[];
 
 export type TruncationKind = (request: TruncationRequest) => Truncation;
 
@@ -90,15 +87,6 @@ export abstract class Truncation {
 
   /** Refuses at once what could only run out of work. */
   checkAffordable?(duration: number): void;
-
-  /** How large a course's system, which is this one `now`, is likely to become. */
-  outlook?(system: MomentSystem, now: number, end: number): Outlook;
-
-  /** The size that a system of a rough pass would have at this truncation's tolerance. */
-  refinedSize?(system: MomentSystem, roughTolerance: number): number;
-
-  /** Refuses a network that is going to reach this mean degree, if that is too dense. */
-  checkDensity?(meanDegree: number): void;
 
   /** A truncation with the same steady states and fewer unknowns, if there is one. */
   sparing?(): Truncation | undefined;

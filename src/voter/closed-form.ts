@@ -22,10 +22,10 @@ export function checkClosedForm(problem: Problem): { p: number; speed: number; m
 }
 
 /** Independent Poisson numbers of neighbours: γ of the other state, and ⟨k⟩ − γ of the node's own. */
-export function poissonObservables({ model, start }: Problem, gamma: number): Observables {
-  return observe(model.states, (state, ...neighbours) =>
-    neighbours.reduce(
-      (product, neighbour) => product * (neighbour === state ? start.degrees.mean - gamma : gamma),
+export function poissonObservables({ schema, start }: Problem, gamma: number): Observables {
+  return observe(schema, (state, ...slots) =>
+    slots.reduce<number>(
+      (product, slot) => product * (slot === schema.slotOf(state) ? start.degrees.mean - gamma : gamma),
       0.5,
     ),
   );

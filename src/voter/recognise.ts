@@ -1,12 +1,14 @@
 import { InputError } from '../errors.js';
-import { NONE, type IndexedRule } from '../model/indexed.js';
+import type { ModelEvent } from '../model/compile/events.js';
+import { NONE } from '../model/format/schema.js';
 import type { Problem } from '../problem/problem.js';
 
 /** For a rule of the paper's voter model, which of its four it is: 2 × (whether it rewires) + the node's state. */
-function voterRule({ kind, node, neighbour, to }: IndexedRule): number {
-  if (neighbour !== 1 - node) return NONE;
-  if (kind === 'change') return node;
-  return kind === 'rewire' && to.length === 1 && to[0] === node ? 2 + node : NONE;
+function voterRule({ actor, neighbour, partners, edits, transitions, linkGain }: ModelEvent): number {
+  if (neighbour !== 1 - actor) return NONE;
+  if (edits.length === 1 && transitions[0]?.of === 'actor') return actor;
+  const onlyMovesLink = edits.length === 2 && transitions.length === 0 && linkGain === 0;
+  return onlyMovesLink && partners.length === 1 && partners[0] === actor ? 2 + actor : NONE;
 }
 
 /**
@@ -14,7 +16,7 @@ function voterRule({ kind, node, neighbour, to }: IndexedRule): number {
  * under any names. Otherwise it says why `subject` does not apply.
  */
 export function recogniseVoter(
-  { model, rules, rates, expressions, start, schedule }: Problem,
+  { model, events, rates, expressions, start, schedule }: Problem,
   subject: string,
 ): { p: number; speed: number } {
   const refuse = (reason: string): never => {
@@ -22,14 +24,14 @@ export function recogniseVoter(
       `${subject} does not apply to ${model.name}: ${reason}. Use the method taylor or ode on the full model.`,
     );
   };
-  if (model.states.length !== 2 || rules.some((rule) => voterRule(rule) === NONE)) {
+  if (model.states.length !== 2 || events.some((event) => voterRule(event) === NONE)) {
     refuse(
       'its PDEs are coupled, and only in the voter model that rewires to the same opinion does a symmetry reduce them to one',
     );
   }
   if (expressions.some(Boolean) || schedule.length > 0) refuse('its rates are not constant');
   const totals = [0, 0, 0, 0];
-  rules.forEach((rule, index) => (totals[voterRule(rule)] += rates[index]));
+  events.forEach((event, index) => (totals[voterRule(event)] += rates[index]));
   const [adoption, otherAdoption, rewiring, otherRewiring] = totals;
   const speed = 2 * (adoption + rewiring);
   if (Math.abs(adoption - otherAdoption) + Math.abs(rewiring - otherRewiring) > 1e-12 * speed) {

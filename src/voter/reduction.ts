@@ -1,17 +1,18 @@
+import { deriveTerms } from '../moments/derive.js';
 import type { Lattice } from '../moments/lattice.js';
-import { deriveTerms, type Expansion, type Moment, type Term } from '../moments/terms.js';
+import { changesType, type Expansion, type Moment, type Term } from '../moments/terms.js';
 import type { Problem } from '../problem/problem.js';
 import { recogniseVoter } from './recognise.js';
 
 /** Where A and B are mirror images, a moment of B is the mirrored moment of A. */
-function mirrorToFirstState({ state, neighbours }: Moment): Moment {
-  return { state: 0, neighbours: neighbours.map((neighbour) => neighbour ^ state).sort() };
+function mirrorToFirstState({ type, slots }: Moment): Moment {
+  return { type: 0, slots: slots.map((slot) => slot ^ type).sort() };
 }
 
 /** The paper's reduced model: the equation of A alone, with l A(k,l) ≈ k B(k,l), which cancels term (i). */
 export function reduceTerms(terms: readonly Term[]): Term[] {
   return terms
-    .filter(({ equation, role }) => equation === 0 && role !== 'changes')
+    .filter(({ equation, operator }) => equation === 0 && !changesType(operator))
     .map((term) => ({
       ...term,
       closures: term.closures.map(({ numerator, denominator, seekers }) => ({
@@ -25,9 +26,10 @@ export function reduceTerms(terms: readonly Term[]): Term[] {
 export function reducedExpansion(problem: Problem): Expansion {
   recogniseVoter(problem, 'The reduced model');
   return {
-    rules: problem.rules,
+    schema: problem.schema,
+    events: problem.events,
     isBalanced: false,
-    terms: reduceTerms(deriveTerms(problem.rules, 2)),
+    terms: reduceTerms(deriveTerms(problem)),
     equationCount: 1,
     represent: mirrorToFirstState,
   };

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { branch, defineModel, invasion, oscillation, run, steady, threshold } from '../../src/index.js';
-import { evaluate } from '../../src/model/expression.js';
-import { ruleRates } from '../../src/model/parameters.js';
-import { evaluateWithTraces } from '../../src/model/traces.js';
+import { evaluate } from '../../src/model/rates/expression.js';
+import { ruleRates } from '../../src/model/compile/parameters.js';
+import { evaluateWithTraces } from '../../src/model/rates/perturbation.js';
 
 const change = (node, becomes, rate) => ({ kind: 'change', node, becomes, rate });
 const contact = (rate, becomes = 'I') => ({ kind: 'change', node: 'S', neighbour: 'I', becomes, rate });

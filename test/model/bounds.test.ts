@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bounds } from '../../src/model/bounds.js';
-import { bind, evaluate, OPERATIONS } from '../../src/model/expression.js';
-import { parseRate } from '../../src/model/rate-expression.js';
+import { bounds } from '../../src/model/rates/bounds.js';
+import { bind, evaluate, OPERATIONS } from '../../src/model/rates/expression.js';
+import { parseRate } from '../../src/model/rates/parse.js';
 
 const rate = (text) => bind(parseRate(text, [], 'The rule'), {}, () => 0);
 const value = fc.integer({ min: -12, max: 12 }).map((halves) => halves / 2);

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { branch, defineModel, InputError, loadModel, run, steady } from '../../src/index.js';
-import { ruleRates } from '../../src/model/parameters.js';
+import { ruleRates } from '../../src/model/compile/parameters.js';
 
 const good = { kind: 'change', node: 'S', becomes: 'I', rate: 'a' };
 const withRule = (rule) => () =>

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { compile } from '../../src/model/compile/compile.js';
 import { defineModel } from '../../src/model/load.js';
-import { indexRules } from '../../src/model/patterns.js';
 
 test('a misspelt state is a type error, with patterns too', () => {
   const right = "{ kind: 'change', node: '$X', neighbour: 'Up', becomes: 'Down', rate: 'n($X)' }";
@@ -38,8 +38,8 @@ test('a misspelt state is a type error, with patterns too', () => {
 
 test('a pattern stands for every state, and two for different ones', () => {
   const rules = (rule) =>
-    indexRules(defineModel({ states: ['A', 'B', 'C'], rules: [{ kind: 'change', rate: 1, ...rule }] })).map(
-      ({ node, becomes }) => `${node}${becomes}`,
+    compile(defineModel({ states: ['A', 'B', 'C'], rules: [{ kind: 'change', rate: 1, ...rule }] })).events.map(
+      ({ transitions: [{ from, to }] }) => `${from}${to}`,
     );
   expect(rules({ node: '$X', becomes: '$Y' })).toEqual(['01', '02', '10', '12', '20', '21']);
   expect(rules({ node: '$X', becomes: 'B' })).toEqual(['01', '21']);

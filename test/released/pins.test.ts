@@ -22,7 +22,7 @@ it.each(Object.keys(pins.typeset))('prints the same terms and LaTeX for %s', (na
   expect(typeset(name)).toEqual(pins.typeset[name]);
 });
 
-it.each(Object.keys(pins.solved))('solves %s to the same numbers', (name) => {
+it.each(Object.keys(pins.solved))('solves %s to the same numbers', { tags: 'slow' }, (name) => {
   const found = solved(name);
   for (const [method, tolerance] of Object.entries(TOLERANCES)) {
     const errors = pins.solved[name][method].map((value, at) => Math.abs(found[method][at] - value));

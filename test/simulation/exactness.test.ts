@@ -155,7 +155,7 @@ test('playing on trust changes no event, even where double links are common', ()
   for (const nodes of [60, 3000]) {
     const [trusting, checking] = [true, false].map((trusts) => {
       const world = createWorld(problem.start, nodes, 1, 0);
-      new UniformEngine(world, rateRules(problem.rules, problem, 2), undefined, trusts).advance(8);
+      new UniformEngine(world, rateRules(problem, problem), undefined, trusts).advance(8);
       return { events: world.events, ends: [...world.ends], states: [...world.states] };
     });
     expect(trusting.events).toBeGreaterThan(5 * nodes);

@@ -4,8 +4,6 @@ import { branch, defineModel, run, steady } from '../../src/index.js';
 import { Work } from '../../src/numerics/work.js';
 import { poseProblem } from '../../src/problem/problem.js';
 import { Pace } from '../../src/solutions/course/pace.js';
-import { Pile } from '../../src/solutions/course/pile.js';
-import { scout } from '../../src/solutions/course/scout.js';
 import { solveCourse } from '../../src/solutions/course/samples.js';
 import { courseDistance, distance } from '../support/distances.js';
 import { activeTruncation } from '../support/systems.js';

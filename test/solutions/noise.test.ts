@@ -1,7 +1,6 @@
 // Kinds that have faded to noise, or to a scale far below the rest, must not upset the linear algebra.
 import { expect, test } from 'vitest';
 import { defineModel, run, steady } from '../../src/index.js';
-import { linkKind } from '../../src/moments/kinds.js';
 import { Aggregation } from '../../src/numerics/aggregation.js';
 import { heap } from '../../src/numerics/heap.js';
 import { buildPattern } from '../../src/numerics/sparse.js';
@@ -37,7 +36,9 @@ test('a lump that holds only a far rarer unknown does not load it with the flow 
 test('the noise in a kind of link that has faded does not decide stability', () => {
   const problem = poseProblem(walledIn(0.79, 0.032), { shares });
   const { system, y } = solveSteady(activeTruncation(problem));
-  const isFaded = system.involvement.involving(Array.from({ length: 9 }, (_, kind) => kind === linkKind(3, 0, 2)));
+  const isFaded = system.involvement.involving(
+    Array.from({ length: 9 }, (_, kind) => kind === problem.schema.kindOf(0, 2)),
+  );
   const clean = spectrumOf(problem, { system, y })[0].re;
   const found = Array.from({ length: 8 }, (_, trial) => {
     const noise = irregular(y.length, trial);

@@ -2,7 +2,7 @@ import type { Equations } from '../../equations/derivation.js';
 import { InputError } from '../../errors.js';
 import { hop } from '../../files/api.js';
 import { step, type GeneratingEquations, type MomentEquations } from '../../methods/stages.js';
-import { listRules } from '../../model/describe.js';
+import { listRules } from '../../model/format/words.js';
 import type { Command } from '../arguments/command.js';
 import { JSON_FLAG } from '../printing/results.js';
 

@@ -1,8 +1,8 @@
 import { loadModel } from '../../files/inputs.js';
 import { BUILT_IN_MODELS } from '../../model/built-in/index.js';
-import { listRules } from '../../model/describe.js';
-import { defaultShares } from '../../model/shares.js';
-import type { Model, Parameters } from '../../model/types.js';
+import { listRules } from '../../model/format/words.js';
+import { defaultShares } from '../../model/format/shares.js';
+import type { Model, Parameters } from '../../model/format/types.js';
 import type { Command } from '../arguments/command.js';
 import { formatTable } from '../printing/table.js';
 

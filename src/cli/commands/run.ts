@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { run } from '../../files/api.js';
 import { loadModel } from '../../files/inputs.js';
-import { isExtinct } from '../../model/extinction.js';
+import { isExtinct } from '../../model/compile/extinction.js';
 import type { TimeCourse } from '../../problem/results.js';
 import type { Command } from '../arguments/command.js';
 import { defined, methodOptions, MODEL_FLAGS, TIME_FLAGS, timeOptions } from '../arguments/model-options.js';

@@ -1,7 +1,7 @@
 import type { SteadyState } from '../../problem/results.js';
 import { steady } from '../../files/api.js';
 import { loadModel } from '../../files/inputs.js';
-import { isExtinct } from '../../model/extinction.js';
+import { isExtinct } from '../../model/compile/extinction.js';
 import type { Command } from '../arguments/command.js';
 import { methodOptions, MODEL_FLAGS } from '../arguments/model-options.js';
 import { formatNumber, JSON_FLAG, observableCells, printResult, withError } from '../printing/results.js';

@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // The paper's p, r and w are chances for each step of time. Here they are rates.
 export const adaptiveSis: Model = {

@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // The paper's "rewire to random", whose α is p.
 export const adaptiveVoterAny: Model = {

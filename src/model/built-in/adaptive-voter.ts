@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // A link in conflict fires at rate 1, and either end acts with equal chance.
 export const adaptiveVoter: Model = {

@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // Harris, Ann. Probab. 2, 969 (1974), has it on a lattice. There all degrees are equal, and it is SIS.
 export const contactProcess: Model = {

@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // Equal shares would stay equal, and hide the cycles.
 export const cyclicDominance: Model = {

@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // With a coupling of 1, a flip costs the energy 2 (n(X) − n(Y)). On a ring this is the paper's rate, with its α = 1.
 export const glauber: Model = {

@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 import { adaptiveSirs } from './adaptive-sirs.js';
 import { adaptiveSis } from './adaptive-sis.js';
 import { adaptiveVoter } from './adaptive-voter.js';

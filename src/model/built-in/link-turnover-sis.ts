@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 export const linkTurnoverSis: Model = {
   name: 'link-turnover-sis',

@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // Each node votes at rate 1, against the majority with probability `noise`, and tosses a coin in a tie.
 export const majorityVote: Model = {

@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // Each node acts at rate 1, so it picks a given neighbour at rate 1 / k.
 export const nodeUpdateVoter: Model = {

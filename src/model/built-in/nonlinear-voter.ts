@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // A node acts at rate (n / k)^q, on one of its n opponents. q = 1 is node-update-voter.
 export const nonlinearVoter: Model = {

@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // A year lasts 5 units of time, and links are restored up to a mean degree of 4.
 export const seasonalCaution: Model = {

@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // The paper's SEIR-ω where no link is made again (α = 0), and none to an exposed node is dropped.
 export const seirDropping: Model = {

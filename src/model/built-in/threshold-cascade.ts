@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // The paper also switches a node that is exactly at the fraction. Here it must be passed, so a lone node stays off.
 export const thresholdCascade: Model = {

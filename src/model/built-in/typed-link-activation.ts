@@ -1,4 +1,4 @@
-import type { Model } from '../types.js';
+import type { Model } from '../format/types.js';
 
 // The paper links each pair at a rate α. Here activation = Nα, so that degrees stay finite as N grows.
 // A pair in one state can be linked from either end, hence the halves.

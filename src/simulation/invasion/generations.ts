@@ -1,4 +1,6 @@
-import { changedState, changesState, NONE } from '../../model/indexed.js';
+import { infectionIn } from '../../model/compile/contagion.js';
+import { actingEvents, contactOf } from '../../model/compile/events.js';
+import { NONE } from '../../model/format/schema.js';
 import type { InvasionProblem } from '../../problem/residents.js';
 import type { Witness } from '../world.js';
 import { extrapolate, type Estimate, type Trials } from './trials.js';
@@ -7,22 +9,23 @@ import { extrapolate, type Estimate, type Trials } from './trials.js';
 const MOST_HORIZONS = 200;
 
 /** Whether each new case comes from one neighbour, who is a case. */
-export function hasSingleSources({ rules, rates, lineage }: InvasionProblem): boolean {
-  return rules.every((rule, at) => {
-    const makesCase = rates[at] > 0 && lineage.includes(rule.becomes) && !lineage.includes(changedState(rule));
-    return !makesCase || lineage.includes(rule.kind === 'convert' ? rule.node : rule.neighbour);
+export function hasSingleSources(problem: InvasionProblem): boolean {
+  return actingEvents(problem).every((event) => {
+    const infection = infectionIn(event, problem.infected);
+    return !infection || problem.infected.includes(contactOf(event, infection));
   });
 }
 
 /** The cases that the seeds cause, and those that these cause. Later ones are refused, so the outbreak ends. */
 function countGenerations(trials: Trials, horizon: number, seeds: number, network: number): number[] {
-  const { lineage, nodes } = trials.problem;
+  const { infected, nodes } = trials.problem;
   const generations = new Uint8Array(nodes);
   const sizes = [0, 0];
   const witness: Witness = {
     event(_, rule, node, neighbour) {
-      if (!changesState(rule) || !lineage.includes(rule.becomes) || lineage.includes(changedState(rule))) return true;
-      const [source, target] = rule.kind === 'convert' ? [node, neighbour] : [neighbour, node];
+      const infection = infectionIn(rule, infected);
+      if (!infection) return true;
+      const [source, target] = infection.of === 'neighbour' ? [node, neighbour] : [neighbour, node];
       if (source === NONE || generations[source] === sizes.length) return false;
       sizes[generations[source]]++;
       generations[target] = generations[source] + 1;

@@ -1,5 +1,5 @@
 import { ConvergenceError, InputError } from '../../errors.js';
-import { slowestRate } from '../../model/indexed.js';
+import { slowestRate } from '../../model/compile/events.js';
 import { option } from '../../spelling.js';
 import type { World } from '../world.js';
 import { openStates } from './residents.js';
@@ -31,19 +31,19 @@ interface Scouting {
 
 /** Follows outbreaks side by side to the end of a trial, or until they are no longer rare. */
 function scout(trials: Trials, seedsEach: number): Scouting {
-  const { lineage, rules, rates } = trials.problem;
+  const { infected, rates } = trials.problem;
   const processes = Array.from({ length: Math.min(16, Math.ceil(SCOUTS / seedsEach)) }, () => trials.begin(seedsEach));
   const total = (count: (world: World) => number): number =>
     processes.reduce((sum, { world }) => sum + count(world), 0);
   const seeds = seedsEach * processes.length;
   const open = openStates(trials.problem);
   const openAtFirst = total((world) => world.nodesIn(open));
-  const longest = 60 / slowestRate(rules, rates);
+  const longest = 60 / slowestRate(trials.problem);
   const fastest = rates.reduce((largest, rate) => Math.max(largest, rate), 1 / longest);
   let [turnover, before, casesBefore] = [0, seeds, 0];
   for (let t = 0.05 / fastest; ; t *= 1.15) {
     for (const process of processes) process.advance(t);
-    const [now, cases] = [total((world) => world.nodesIn(lineage)), total((world) => world.casesOf(lineage))];
+    const [now, cases] = [total((world) => world.nodesIn(infected)), total((world) => world.casesOf(infected))];
     turnover += (2 * (cases - casesBefore) - (now - before)) / ((now + before) / 2);
     [before, casesBefore] = [now, cases];
     const isOver = turnover >= TURNOVER || now <= seeds / SHRINKING || cases >= GROWTH * seeds || t >= longest;
@@ -77,13 +77,13 @@ function plan(trials: Trials): Scouting {
  * lets the outbreaks take their shape. Where there are next to no new cases, it is the rate at which the seeds fade.
  */
 export function measureGrowth(trials: Trials, pairCount: number): Growth {
-  const { lineage, model, invader } = trials.problem;
+  const { infected, model, invader } = trials.problem;
   const { horizon, turnover, footprint, isCrowded } = plan(trials);
   const pairs = trials.pairs(pairCount, trials.seedsFor(footprint), (seedCount, network) => {
     const process = trials.begin(seedCount, network);
     const [first, second, last] = [1, 2, 3].map((thirds) => {
       process.advance((thirds * horizon) / 3);
-      return { cases: process.world.casesOf(lineage), nodes: process.world.nodesIn(lineage) };
+      return { cases: process.world.casesOf(infected), nodes: process.world.nodesIn(infected) };
     });
     trials.end(process);
     return [seedCount + last.cases, second.cases - first.cases, last.cases - second.cases, first.nodes, second.nodes];

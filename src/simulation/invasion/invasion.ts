@@ -1,5 +1,5 @@
 import { ConvergenceError } from '../../errors.js';
-import { hasReproductionNumber } from '../../model/lineages.js';
+import { hasReproductionNumber } from '../../model/compile/contagion.js';
 import type { InvasionOptions, ThresholdOptions } from '../../problem/options.js';
 import type { InvasionProblem } from '../../problem/residents.js';
 import type { Invasion, Stats, Threshold } from '../../problem/results.js';
@@ -33,11 +33,11 @@ function statsOf(problem: InvasionProblem, residents: Residents, runs: Tally[], 
 
 /** Lets the residents settle, and then seeds many small outbreaks among them. */
 export function simulateInvasion(problem: InvasionProblem, options: InvasionOptions): Omit<Invasion, 'provenance'> {
-  const { progress, model, invader, lineage } = problem;
+  const { progress, model, invader, infected } = problem;
   const residents = progress.during(0, 0.25, () => settleResidents(problem, options));
   const runs = [...residents.runs];
   const trials = new Trials(problem, residents, runs, 'invasion');
-  const isDefined = hasReproductionNumber(problem, lineage);
+  const isDefined = hasReproductionNumber(problem, infected);
   const pairs = pairsForAnswer(residents);
   const growth = progress.during(0.25, isDefined ? 0.6 : 1, () => measureGrowth(trials, pairs));
   const reproduction =

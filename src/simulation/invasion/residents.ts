@@ -1,4 +1,5 @@
-import { changedState } from '../../model/indexed.js';
+import { infectionIn } from '../../model/compile/contagion.js';
+import type { StateId } from '../../model/format/schema.js';
 import { averageObservables } from '../../problem/average.js';
 import type { SteadyOptions } from '../../problem/options.js';
 import { neverRare, type InvasionProblem } from '../../problem/residents.js';
@@ -41,14 +42,14 @@ function settleDegrees(
 
 /** The first replica finds out how long settling takes, and the others run through its burn-in. */
 export function settleResidents(problem: InvasionProblem, options: SteadyOptions): Residents {
-  const { lineage, progress } = problem;
+  const { infected, progress } = problem;
   let window: ReturnType<typeof settleDegrees> | undefined;
   const replicas = replicaNumbers({ ...options, replicas: options.replicas ?? DEFAULT_REPLICAS });
   const runs = inTurn(problem, replicas, (replica) => {
     const process = startProcess(problem, replica);
     const arises = (): boolean =>
-      process.world.casesOf(lineage) > 0 ||
-      process.firingRates().some((rate, at) => rate > 0 && lineage.includes(process.rules[at].becomes));
+      process.world.casesOf(infected) > 0 ||
+      process.firingRates().some((rate, at) => rate > 0 && infectionIn(process.rules[at], infected));
     if (arises()) throw neverRare(problem);
     if (window) {
       process.report(progress, window.burnIn);
@@ -74,17 +75,16 @@ export function settleResidents(problem: InvasionProblem, options: SteadyOptions
 }
 
 /** Equal for problems whose residents do the same. */
-export function residentsKey({ rules, rates, expressions, lineage, start }: InvasionProblem): string {
-  const theirs = rules.flatMap(({ node, neighbour }, at) =>
-    lineage.includes(node) || lineage.includes(neighbour) ? [] : [rates[at], expressions[at]],
+export function residentsKey({ events, rates, expressions, infected, start }: InvasionProblem): string {
+  const theirs = events.flatMap(({ actor, neighbour }, at) =>
+    infected.includes(actor) || infected.includes(neighbour) ? [] : [rates[at], expressions[at]],
   );
   return JSON.stringify([start.degrees.mean, theirs]);
 }
 
 /** The states that cases arise from. */
-export function openStates({ rules, lineage }: InvasionProblem): number[] {
-  const sources = rules.filter(({ becomes }) => lineage.includes(becomes)).map(changedState);
-  return [...new Set(sources)].filter((state) => !lineage.includes(state));
+export function openStates({ events, infected }: InvasionProblem): StateId[] {
+  return [...new Set(events.flatMap((event) => infectionIn(event, infected)?.from ?? []))];
 }
 
 /** The nodes in those states, or all nodes if there are none. */

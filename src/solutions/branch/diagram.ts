@@ -1,4 +1,4 @@
-import { lineages } from '../../model/lineages.js';
+import { contagions } from '../../model/compile/contagion.js';
 import { Failure } from '../../numerics/failure.js';
 import type { Interval } from '../../problem/options.js';
 import { poseInvasion } from '../../problem/residents.js';
@@ -35,16 +35,16 @@ function followBothWays(first: Traced, { from, to, points }: DiagramRequest): { 
   return { points: [...ends[0].points.slice(1).reverse().map(reversed), ...ends[1].points], ends };
 }
 
-/** Where one lineage spreads, the start without it: the line from which a small seed takes off or does not. */
+/** Where one infected spreads, the start without it: the line from which a small seed takes off or does not. */
 function residentLine({ truncation }: Probes, interval: Interval): Line | undefined {
   const { problem } = truncation;
-  const [lineage, another] = lineages(problem);
+  const [infected, another] = contagions(problem);
   const hasBoth = [true, false].every((is) =>
-    problem.start.shares.some((share, state) => share > 0 && lineage?.includes(state) === is),
+    problem.start.shares.some((share, state) => share > 0 && infected?.includes(state) === is),
   );
   if (another || !hasBoth) return undefined;
-  const residents = poseInvasion(problem, problem.model.states[lineage[0]], { shares: {} });
-  const isFree = (settled: Settled): boolean => lineage.every((state) => kindSizes(problem, settled)[state] === 0);
+  const residents = poseInvasion(problem, problem.model.states[infected[0]], { shares: {} });
+  const isFree = (settled: Settled): boolean => infected.every((state) => kindSizes(problem, settled)[state] === 0);
   const line = sampledLine(new Probes(truncation.varied({ problem: residents }), interval), interval, isFree);
   return line.points.length > 0 ? line : undefined;
 }

@@ -1,5 +1,5 @@
-import { lineages } from '../../model/lineages.js';
-import { uncheckedRates } from '../../model/parameters.js';
+import { contagions } from '../../model/compile/contagion.js';
+import { uncheckedRates } from '../../model/compile/parameters.js';
 import { atRates, type MomentSystem } from '../../moments/system.js';
 import { correct, type CurvePoint, type Family, type Point } from '../../numerics/continuation.js';
 import { Failure } from '../../numerics/failure.js';
@@ -8,9 +8,9 @@ import { addScaled, largestDifference } from '../../numerics/vectors.js';
 import type { Interval } from '../../problem/options.js';
 import type { Problem } from '../../problem/problem.js';
 import { isParameter } from '../../problem/vary.js';
-import { presses } from '../steady/root.js';
 import type { State, Truncation } from '../../truncations/truncation.js';
 import { activityOf, brokenInvariant, fingerprint, kindSizes } from '../readings.js';
+import { presses } from '../steady/root.js';
 
 /** The steady states of one system as a parameter varies. */
 export class SteadyFamily implements Family {
@@ -87,7 +87,7 @@ export class SteadyFamily implements Family {
     return this.pointOf(system.adopt(family.stateAt({ y, value }), family.system), value);
   }
 
-  /** What vanishes where the branch ends: the activity, or the share of a lineage. */
+  /** What vanishes where the branch ends: the activity, or the share of a infected. */
   presence(point: Point): number {
     const state = this.state(point);
     const sizes = kindSizes(this.problem, state);
@@ -125,7 +125,7 @@ export function firstPoint(truncation: Truncation, interval: Interval, settled: 
     truncation,
     system,
     interval,
-    lineages(problem).filter(([head]) => sizes[head] > 0),
+    contagions(problem).filter(([head]) => sizes[head] > 0),
   );
   const point = landOnBranch(family, family.pointOf(system.adopt(settled.y, settled.system), value));
   if (point) return point;

@@ -1,6 +1,6 @@
 // How a named invader fares among the residents of a start, and where that changes along a parameter.
-import { slowestRate, type IndexedRule } from '../../model/indexed.js';
-import { hasReproductionNumber } from '../../model/lineages.js';
+import { hasReproductionNumber } from '../../model/compile/contagion.js';
+import { slowestRate, type ModelEvent } from '../../model/compile/events.js';
 import type { MomentSystem } from '../../moments/system.js';
 import { findZero } from '../../numerics/bisection.js';
 import { entrywise } from '../../numerics/vectors.js';
@@ -28,24 +28,24 @@ interface Invaded {
 /** The growth of new cases or, where there can be none, the decline of those brought in. `alike` has the same residents. */
 function invade(truncation: Truncation, problem: InvasionProblem, system: MomentSystem, alike?: Invaded): Invaded {
   const residents = alike?.residents ?? problem.progress.during(0, 0.5, () => approach(truncation, system));
-  if (problem.lineage.some((state) => kindSizes(problem, residents)[state] !== 0)) throw neverRare(problem);
+  if (problem.infected.some((state) => kindSizes(problem, residents)[state] !== 0)) throw neverRare(problem);
   const seed =
-    reusableShape(alike?.growth, truncation.tolerance) ?? seeded(truncation, problem, residents, problem.lineage);
-  const measure = (counts?: (rule: IndexedRule) => boolean): Growth | undefined =>
+    reusableShape(alike?.growth, truncation.tolerance) ?? seeded(truncation, problem, residents, problem.infected);
+  const measure = (counts?: (rule: ModelEvent) => boolean): Growth | undefined =>
     growthOf(truncation, problem, seed, truncation.tolerance, counts);
-  const growth = measure((rule) => isBirth(rule, problem.lineage)) ?? measure();
+  const growth = measure((rule) => isBirth(rule, problem.infected)) ?? measure();
   return { residents, seed, growth, rate: growth?.rate ?? 0 };
 }
 
 /** What must agree between two orders. Differences of asinh are relative for large numbers, and absolute near 0. */
 function fingerprintOf(problem: Problem, { residents, rate, cases = 0 }: Invaded & { cases?: number }): number[] {
-  const slowest = slowestRate(problem.rules, problem.rates);
+  const slowest = slowestRate(problem);
   return [Math.asinh(rate / slowest), Math.asinh(cases), ...kindSizes(problem, residents)];
 }
 
 function casesOf(truncation: Truncation, problem: InvasionProblem, { growth, seed }: Invaded): number | undefined {
-  if (!hasReproductionNumber(problem, problem.lineage)) return undefined;
-  const hasCases = growth && isBirth(problem.rules[growth.rule], problem.lineage);
+  if (!hasReproductionNumber(problem, problem.infected)) return undefined;
+  const hasCases = growth && isBirth(problem.events[growth.rule], problem.infected);
   return hasCases ? reproductionNumber(truncation, problem, growth, seed) : 0;
 }
 
@@ -138,9 +138,7 @@ export function findInvasionThreshold(
   const [a, b] = bracket;
   const size = Math.min(Math.abs(b.x - a.x), Math.max(Math.abs(a.x), Math.abs(b.x)));
   const { x, width } = findZero(growthAt, bracket, (left) => left < 0.1 * truncation.tolerance * size);
-  const rateError =
-    (latest.growth?.error ?? 0) +
-    (latest.error ?? truncation.tolerance) * slowestRate(latest.posed.rules, latest.posed.rates);
+  const rateError = (latest.growth?.error ?? 0) + (latest.error ?? truncation.tolerance) * slowestRate(latest.posed);
   const uncertainty = width + rateError * Math.abs((b.x - a.x) / (b.value - a.value));
   const solved = {
     ...latest.residents,

@@ -1,4 +1,5 @@
-import { bounds, type Range } from '../../model/bounds.js';
+import type { Rates } from '../../model/compile/events.js';
+import { bounds, type Range } from '../../model/rates/bounds.js';
 import {
   evaluate,
   leavesOf,
@@ -6,12 +7,12 @@ import {
   readsTime,
   varies,
   type Expression,
+  type NetworkReading,
   type Operation,
   type Reading,
-} from '../../model/expression.js';
-import type { Rates } from '../../model/indexed.js';
+} from '../../model/rates/expression.js';
 import { Lattice, latticeSize } from '../../moments/lattice.js';
-import type { NetworkReading, Surroundings } from '../../moments/varying-rates.js';
+import type { Surroundings } from '../../moments/varying-rates.js';
 import type { DegreeDistribution } from '../../problem/degrees.js';
 
 /** A step may cover this fraction of the range of a rate's part in time, so that it cannot pass over a pulse. */
@@ -41,14 +42,14 @@ function isTimedByNeighbours(rate: Expression): boolean {
 
 /** The rate at each neighbourhood of degree up to `top`, or at the smallest of them. */
 function atNeighbourhoods(rate: Expression, top: number): Expression[] {
-  const axes = [...new Set(leavesOf(rate).flatMap((leaf) => (leaf.op === 'neighbours' ? leaf.state : [])))];
+  const axes = [...new Set(leavesOf(rate).flatMap((leaf) => (leaf.op === 'neighbours' ? leaf.slot : [])))];
   const dimensions = axes.length + Number(leavesOf(rate).some(({ op }) => op === 'degree'));
   while (latticeSize(dimensions, top) > MOST_NEIGHBOURHOODS) top--;
   const { counts, levels } = new Lattice(dimensions, top);
   return Array.from(levels, (degree, point) => {
     const fill = (part: Expression): Expression => {
       if (part.op === 'degree') return { op: 'number', value: degree };
-      if (part.op === 'neighbours') return { op: 'number', value: counts[axes.indexOf(part.state)][point] };
+      if (part.op === 'neighbours') return { op: 'number', value: counts[axes.indexOf(part.slot)][point] };
       if (!('operands' in part)) return part;
       const filled = operation(part.op, ...part.operands.map(fill));
       return varies(filled) ? filled : { op: 'number', value: evaluate(filled, () => NaN) };

@@ -1,4 +1,4 @@
-import { NONE } from '../../model/indexed.js';
+import { NONE } from '../../model/format/schema.js';
 import { atRates, type Followed, type MomentSystem } from '../../moments/system.js';
 import { heap, type Address } from '../../numerics/heap.js';
 import type { Flow, System } from '../../numerics/system.js';
@@ -121,7 +121,7 @@ export class FramedFlow implements Flow {
   private countingRates(t: number, y: Float64Array): Float64Array {
     const rates = new Float64Array(this.counters);
     this.system.eventRates(t, y, this.problem).forEach((rate, rule) => {
-      const { counter } = this.problem.rules[rule];
+      const { counter } = this.problem.events[rule];
       if (counter !== NONE) rates[counter] += rate;
     });
     return rates;

@@ -1,4 +1,4 @@
-import { readsNetwork } from '../../model/expression.js';
+import { readsNetwork } from '../../model/rates/expression.js';
 import type { Problem } from '../../problem/problem.js';
 import { FEW_SEEKERS, ONE_IN_A_BILLION } from '../tolerances.js';
 
@@ -8,10 +8,10 @@ export class LastPartners {
   private warning: string | undefined;
 
   /** `logs` holds the logarithm of each state's share. */
-  record({ model, rules, rates, expressions }: Problem, logs: readonly number[]): void {
-    rules.forEach(({ kind, node, to }, rule) => {
-      if (kind !== 'link' || !(rates[rule] > 0) || readsNetwork(expressions[rule])) return;
-      const partners = to.reduce((sum, state) => sum + Math.exp(logs[state]), 0);
+  record({ model, events, rates, expressions }: Problem, logs: readonly number[]): void {
+    events.forEach(({ linkGain, actor: node, partners: to }, rule) => {
+      if (linkGain <= 0 || !(rates[rule] > 0) || readsNetwork(expressions[rule])) return;
+      const partners = to.reduce<number>((sum, state) => sum + Math.exp(logs[state]), 0);
       if (partners > ONE_IN_A_BILLION) this.wereCommon.add(rule);
       else if (partners > 0 && this.wereCommon.has(rule) && Math.exp(logs[node]) > FEW_SEEKERS) {
         this.warning ??=

@@ -1,12 +1,12 @@
 import { LIMITS } from '../../limits.js';
-import { slowestRate } from '../../model/indexed.js';
+import { slowestRate } from '../../model/compile/events.js';
 import { Failure } from '../../numerics/failure.js';
 import type { Work } from '../../numerics/work.js';
 import type { Problem } from '../../problem/problem.js';
 
 /** By this time most courses have settled. */
-export function settlingTime({ rules, rates }: Problem): number {
-  return 30 / slowestRate(rules, rates);
+export function settlingTime(problem: Problem): number {
+  return 30 / slowestRate(problem);
 }
 
 /** Gives a time course up early if even a hopeful view of its pace leaves it unfinished at the limit on work. */

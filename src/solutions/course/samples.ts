@@ -1,5 +1,5 @@
 import { TripleJumpError } from '../../errors.js';
-import { counterNames } from '../../model/indexed.js';
+import { counterNames } from '../../model/compile/events.js';
 import type { MomentSystem } from '../../moments/system.js';
 import type { Sample } from '../../problem/results.js';
 import { option } from '../../spelling.js';
@@ -7,7 +7,6 @@ import type { Solved, Truncation } from '../../truncations/truncation.js';
 import { climbOrCompare } from '../convergence.js';
 import { fingerprint, report } from '../readings.js';
 import { STEP_ERROR } from '../tolerances.js';
-import { Forecast } from './forecast.js';
 import { applyMove } from './moves.js';
 import { driftWarnings, LOOSER, Sensitivity } from './sensitivity.js';
 import { Trajectory } from './trajectory.js';
@@ -24,12 +23,11 @@ export function courseAccuracy({ tolerance }: Truncation): number {
   return Math.max(1e-12, STEP_ERROR.course * tolerance);
 }
 
-/** Without a `forecast`, nothing is refused in advance. */
 function integrate(
   truncation: Truncation,
   system: MomentSystem,
   times: readonly number[],
-  forecast?: Forecast,
+  isFirst = false,
 ): Course & { fingerprints: number[]; isSensitive: boolean } {
   const { problem, isSeries } = truncation;
   const names = counterNames(problem.model);
@@ -41,9 +39,8 @@ function integrate(
   const steps = [...problem.schedule];
   const sensitivity = new Sensitivity(problem.model.states.length);
   const afterStep = (): void => {
-    forecast?.checkCourse(trajectory, times);
     sensitivity.record(trajectory.t, trajectory.scales.logs);
-    problem.progress.update((trajectory.t / end) * (forecast && sensitivity.isHigh ? FIRST_OF_TWO : 1));
+    problem.progress.update((trajectory.t / end) * (isFirst && sensitivity.isHigh ? FIRST_OF_TWO : 1));
   };
   const advance = (t: number): void => trajectory.advance(t, { end, isFinal: steps.length === 0, afterStep });
   const fingerprints: number[] = [];
@@ -93,7 +90,7 @@ function checkDrift(truncation: Truncation, series: readonly Sample[], times: re
 export function solveCourse(truncation: Truncation, times: readonly number[]): Course {
   const course = climbOrCompare(
     truncation,
-    (system) => integrate(truncation, system, times, new Forecast(truncation)),
+    (system) => integrate(truncation, system, times, true),
     ({ fingerprints }) => fingerprints,
   );
   // The orders of a series have been compared already.

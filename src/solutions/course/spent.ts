@@ -1,5 +1,4 @@
-import { multipliers } from '../../model/lineages.js';
-import { kindStates } from '../../moments/kinds.js';
+import { multipliers } from '../../model/compile/contagion.js';
 import type { Problem } from '../../problem/problem.js';
 import { APART, BEYOND_REPORT, FADING, LOST_IN_ROUNDING, ONE_IN_A_BILLION, STILL } from '../tolerances.js';
 
@@ -17,16 +16,15 @@ export class Spent {
   private mark: { t: number; logs: readonly number[] } | undefined;
 
   constructor(problem: Problem) {
-    const { length } = problem.model.states;
     // A schedule may switch on rules that act together only then.
-    const together = problem.rules.map((_, rule) =>
+    const together = problem.events.map((_, rule) =>
       Math.max(...[problem, ...problem.schedule].map(({ rates }) => rates[rule])),
     );
     const all = [problem, ...problem.schedule].map(({ expressions }) =>
-      multipliers({ ...problem, rates: together, expressions }, length),
+      multipliers({ ...problem, rates: together, expressions }),
     );
     this.multipliers = all[0].map((_, state) => [...new Set(all.flatMap((each) => each[state]))]);
-    this.kinds = kindStates(length);
+    this.kinds = problem.schema.kindStates;
   }
 
   /** `logs` holds the logarithm of each kind's size. `end` is given if the rates stay as they are until then. */
@@ -40,7 +38,7 @@ export class Spent {
       logs[kind] < Math.log(ONE_IN_A_BILLION) ? change <= 0 : Math.abs(change) * (end! - t) < STILL * (t - mark.t),
     );
     const isFading = (kind: number): boolean => logs[kind] < Math.log(FADING.below) && changes[kind] <= 0;
-    // What a trace adds to a lineage that is common already makes no difference.
+    // What a trace adds to a infected that is common already makes no difference.
     const mayMultiply = this.multipliers.map((through, state) =>
       through.some((each) => each === state || logs[each] < Math.log(FADING.below)),
     );

@@ -1,4 +1,3 @@
-import { kindStates } from '../../moments/kinds.js';
 import type { Problem } from '../../problem/problem.js';
 import type { State } from '../../truncations/truncation.js';
 import { unfed, without } from '../readings.js';
@@ -16,7 +15,7 @@ export class ThinLinks {
   private isFed: boolean[] = [];
 
   constructor(private readonly problem: Problem) {
-    this.ends = kindStates(problem.model.states.length);
+    this.ends = problem.schema.kindStates;
   }
 
   /** The size by which each kind is followed. */

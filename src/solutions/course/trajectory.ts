@@ -1,6 +1,6 @@
-import { readsTime } from '../../model/expression.js';
-import type { Rates } from '../../model/indexed.js';
-import { fastestRate, type MomentSystem } from '../../moments/system.js';
+import { fastestRate, type Rates } from '../../model/compile/events.js';
+import { readsTime } from '../../model/rates/expression.js';
+import type { MomentSystem } from '../../moments/system.js';
 import { surroundingsOf } from '../../moments/varying-rates.js';
 import { Integrator, type Tolerances } from '../../numerics/integrator.js';
 import { LARGEST_IMPLICIT } from '../../numerics/system.js';

@@ -1,4 +1,4 @@
-import { lineages } from '../../model/lineages.js';
+import { contagions } from '../../model/compile/contagion.js';
 import type { Problem } from '../../problem/problem.js';
 import { ONE_IN_A_BILLION } from '../tolerances.js';
 
@@ -21,9 +21,9 @@ export class Troughs {
   private readonly lineages: number[][];
 
   constructor(private readonly problem: Problem) {
-    this.lineages = lineages(problem);
+    this.lineages = contagions(problem);
     for (const rates of [problem, ...problem.schedule]) {
-      for (const state of lineages({ ...problem, ...rates }).flat())
+      for (const state of contagions({ ...problem, ...rates }).flat())
         this.histories.set(state, { minima: [], latest: -Infinity, isFalling: false, lowest: NaN, deepest: 0 });
     }
   }

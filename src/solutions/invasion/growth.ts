@@ -1,10 +1,9 @@
 // A state without its invader has closures of 0/0, and no Jacobian. But with the residents held still the invader's
 // equations are homogeneous: its shape settles, and its size grows at a definite rate.
-import { nameRule } from '../../model/describe.js';
-import { readsNetwork } from '../../model/expression.js';
-import { changesState, NONE, slowestRate, type IndexedRule } from '../../model/indexed.js';
-import { kindStates, linkKind } from '../../moments/kinds.js';
-import { fastestRate } from '../../moments/system.js';
+import { changesState, fastestRate, slowestRate, type ModelEvent } from '../../model/compile/events.js';
+import { NONE } from '../../model/format/schema.js';
+import { nameRule } from '../../model/format/words.js';
+import { readsNetwork } from '../../model/rates/expression.js';
 import { Failure } from '../../numerics/failure.js';
 import { addScaled, entrywise } from '../../numerics/vectors.js';
 import type { Problem } from '../../problem/problem.js';
@@ -61,7 +60,7 @@ export function seeded(
   const total = weights.reduce((sum, weight) => sum + weight);
   const mixture = { degrees: problem.start.degrees, shares: weights.map((weight) => weight / total) };
   const system = truncation.holding(residents.system, mixture);
-  const isSeeded = kindStates(length).map(
+  const isSeeded = problem.schema.kindStates.map(
     (states, kind) => invading[kind] && (!invaders || states.some((state) => invaders.includes(state))),
   );
   const trace = without(
@@ -88,20 +87,20 @@ function checkProportional(problem: Problem, { system, y, invading }: Seeded): v
       problem,
     ),
   );
-  const rule = problem.rules.find(
+  const rule = problem.events.find(
     (each, at) => changesState(each) && none[at] === 0 && less[at] > 1.001e-10 * more[at],
   );
   if (!rule) return;
   throw new Failure(
     'outgrows',
-    `A rare state has no growth rate here: under ${nameRule(problem.model.rules[rule.declared], rule.declared)} a trace multiplies the faster the smaller it is.`,
+    `A rare state has no growth rate here: under ${nameRule(problem.model, rule.declared)} a trace multiplies the faster the smaller it is.`,
   );
 }
 
 /** For each rule that reads the neighbourhood, the size of the invading kind that its events need most. */
 function sourceSizes(problem: Problem, seed: Seeded, events: readonly number[]): number[] {
   const sizes = kindSizes(problem, seed);
-  const reads = problem.rules.map((rule) => rule.isLocal && changesState(rule));
+  const reads = problem.events.map((rule) => rule.isLocal && changesState(rule));
   if (!reads.includes(true)) return reads.map(() => 0);
   // Only links are taken out, since links without their nodes are no network.
   const links = [...sizes.keys()]
@@ -111,7 +110,7 @@ function sourceSizes(problem: Problem, seed: Seeded, events: readonly number[]):
     const isGone = sizes.map((_, each) => each === kind);
     return seed.system.eventRates(0, without(seed, isGone).y, problem);
   });
-  return problem.rules.map(({ node }, at) => {
+  return problem.events.map(({ actor: node }, at) => {
     if (!reads[at]) return 0;
     if (seed.invading[node]) return sizes[node];
     const left = eventsLeft.map((each) => each[at]);
@@ -131,7 +130,7 @@ function presentGrowth(problem: Problem, { system, y, invading }: Seeded): Map<n
   );
   const sources = sourceSizes(problem, { system, y, invading }, now);
   return new Map(
-    problem.rules.flatMap((rule, at) => {
+    problem.events.flatMap((rule, at) => {
       const opportunities = now[at] / problem.rates[at];
       // A rate that reads the neighbourhood may be left with a dwindling few of a kind's classes.
       const isMeasurable =
@@ -150,11 +149,11 @@ export function growthOf(
   problem: Problem,
   seed: Seeded,
   accuracy: number,
-  counts: (rule: IndexedRule) => boolean = () => true,
+  counts: (rule: ModelEvent) => boolean = () => true,
 ): Growth | undefined {
   const { invading } = seed;
   checkProportional(problem, seed);
-  const slowest = slowestRate(problem.rules, problem.rates);
+  const slowest = slowestRate(problem);
   // Errors in the shape die away with everything else that is not the leading mode, so the steps may be rough.
   const trajectory = new Trajectory(forAccuracy(truncation, accuracy), seed, {
     problem,
@@ -177,14 +176,14 @@ export function growthOf(
   for (let until = 0.5 / fastestRate(problem); until < 1e12 / slowest; until *= 2) {
     trajectory.advance(until, { isOpenEnded: true, afterStep: () => ++steps > 5000 && giveUp() });
     const shape = { ...trajectory.stored, invading };
-    for (const [rule, rate] of presentGrowth(problem, shape)) if (counts(problem.rules[rule])) latest.set(rule, rate);
+    for (const [rule, rate] of presentGrowth(problem, shape)) if (counts(problem.events[rule])) latest.set(rule, rate);
     const [rule, rate] = [...latest].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [NONE, -Infinity]);
     changes = [changes[1], Math.abs(rate - previous)];
     previous = rate;
     if (rule !== NONE) {
-      const { node, neighbour } = problem.rules[rule];
+      const { actor, slot } = problem.events[rule];
       const { logs } = trajectory.scales;
-      const leader = logs[neighbour === NONE ? node : linkKind(problem.model.states.length, node, neighbour)];
+      const leader = logs[problem.schema.kindOf(actor, slot)];
       const isBehind = logs.map((log, kind) => invading[kind] && leader < -APART && log < leader - APART);
       hasLost ||= isBehind.some((is, kind) => is && logs[kind] > -Infinity);
       trajectory.drop(isBehind);

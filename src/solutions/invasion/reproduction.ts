@@ -1,21 +1,25 @@
-import { changedState, type IndexedRule } from '../../model/indexed.js';
-import type { Expansion } from '../../moments/terms.js';
+import { infectionIn } from '../../model/compile/contagion.js';
+import type { ModelEvent } from '../../model/compile/events.js';
+import { changesType, isLoss, type Expansion } from '../../moments/terms.js';
 import { findZero } from '../../numerics/bisection.js';
 import type { InvasionProblem } from '../../problem/residents.js';
 import type { Truncation } from '../../truncations/truncation.js';
 import { growthOf, reusableShape, type Growth, type Seeded } from './growth.js';
 
 /** Whether a rule makes a new case, and does not only take one to its next stage. */
-export function isBirth(rule: IndexedRule, lineage: readonly number[]): boolean {
-  return lineage.includes(rule.becomes) && !lineage.includes(changedState(rule));
+export function isBirth(rule: ModelEvent, infected: readonly number[]): boolean {
+  return infectionIn(rule, infected) !== undefined;
 }
 
 /** The same equations with each new case counted only in part: its node, and its links as their other ends see them. */
-function withBirthsScaled(expansion: Expansion, lineage: readonly number[], scale: number): Expansion {
+function withBirthsScaled(expansion: Expansion, infected: readonly number[], scale: number): Expansion {
   const terms = expansion.terms.map((term) => {
     const bringsCase =
-      term.operator.kind === 'enter' || (term.role === 'neighbour changes' && !lineage.includes(term.equation));
-    return bringsCase && isBirth(expansion.rules[term.rule], lineage) ? { ...term, factor: term.factor * scale } : term;
+      (changesType(term.operator) && !isLoss(term.operator)) ||
+      (term.viewpoint.startsWith('bystander') && !infected.includes(term.equation));
+    return bringsCase && isBirth(expansion.events[term.event], infected)
+      ? { ...term, factor: term.factor * scale }
+      : term;
   });
   return { ...expansion, terms, isBalanced: false };
 }
@@ -30,17 +34,17 @@ export function reproductionNumber(
   growth: Growth,
   seed: Seeded,
 ): number | undefined {
-  const { lineage } = problem;
+  const { infected } = problem;
   const { system, y, invading } = reusableShape(growth, truncation.tolerance) ?? seed;
   const growthAt = (scale: number): number => {
-    const scaled = truncation.varied({ expansion: withBirthsScaled(truncation.request.expansion, lineage, scale) });
+    const scaled = truncation.varied({ expansion: withBirthsScaled(truncation.request.expansion, infected, scale) });
     const same = scaled.holding(system);
     return growthOf(
       scaled,
       problem,
       { system: same, y: same.adopt(y, system), invading },
       truncation.tolerance,
-      (rule) => isBirth(rule, lineage),
+      (rule) => isBirth(rule, infected),
     )!.rate;
   };
   const ends = [{ x: 1, value: growth.rate }];

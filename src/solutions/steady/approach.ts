@@ -1,16 +1,14 @@
-import { slowestRate } from '../../model/indexed.js';
-import { kindStates } from '../../moments/kinds.js';
-import { fastestRate, type MomentSystem } from '../../moments/system.js';
+import { fastestRate, slowestRate } from '../../model/compile/events.js';
+import type { MomentSystem } from '../../moments/system.js';
 import { attempt, Failure } from '../../numerics/failure.js';
 import type { Complex } from '../../numerics/spectrum.js';
 import { LARGEST_IMPLICIT } from '../../numerics/system.js';
 import { largestDifference } from '../../numerics/vectors.js';
-import { linksMove, type Problem } from '../../problem/problem.js';
+import { keepsLinks, linksMove, type Problem } from '../../problem/problem.js';
 import type { Solved, State, Truncation } from '../../truncations/truncation.js';
-import { Forecast } from '../course/forecast.js';
 import { Trajectory } from '../course/trajectory.js';
 import { absentKinds, growthOf, seeded, type Growth } from '../invasion/growth.js';
-import { activityOf, checkInvariants, kindSizes, unfed, keepsLinks, replacing } from '../readings.js';
+import { activityOf, checkInvariants, kindSizes, replacing, unfed } from '../readings.js';
 import { AT_REST, NEAR, ROUGH_PASSES, SAME_STATE, SIGN_ACCURACY, STEP_ERROR, VANISHED } from '../tolerances.js';
 import { Hesitation } from './hesitation.js';
 import { hasIsolatedSteadyStates, isIsolated } from './isolation.js';
@@ -70,13 +68,11 @@ function follow(
 ): Settled | 'needs accuracy' | 'doubtful' {
   const isRough = pass !== undefined;
   const { problem } = truncation;
-  const [fastest, slowest] = [fastestRate(problem), slowestRate(problem.rules, problem.rates)];
+  const [fastest, slowest] = [fastestRate(problem), slowestRate(problem)];
   const [swings, links, hesitation] = [new Swings(), new LinkGrowth(problem, truncation.work), new Hesitation()];
-  const forecast = new Forecast(truncation);
   const afterStep = (): void => {
     swings.record(trajectory.t, trajectory.scales.logs.slice(0, problem.model.states.length));
     if (isRough) hesitation.record(trajectory.t, trajectory.scales.logs);
-    forecast.checkSteadyState(trajectory, pass?.tolerance);
     problem.progress.update((0.8 * Math.log1p(trajectory.t * fastest)) / Math.log1p((30 * fastest) / slowest));
     if (!trajectory.troughs.areDeepening) return;
     throw new Failure(
@@ -182,7 +178,7 @@ function revives(
 ): boolean {
   if (!invasion || invasion instanceof Failure || invasion.rate <= invasion.error) return false;
   const { problem } = truncation;
-  const [invading, kinds] = [absentKinds(problem, state), kindStates(problem.model.states.length)];
+  const [invading, kinds] = [absentKinds(problem, state), problem.schema.kindStates];
   const lingering = kinds.filter((_, kind) => invading[kind] && trajectory.scales.logs[kind] > -Infinity);
   if (lingering.length === 0) return false;
   // A state that the start never had cannot come in, however well it would do.

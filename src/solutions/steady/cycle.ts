@@ -1,8 +1,8 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { readsTime } from '../../model/expression.js';
-import { slowestRate } from '../../model/indexed.js';
-import { fastestRate, type MomentSystem } from '../../moments/system.js';
+import { fastestRate, slowestRate } from '../../model/compile/events.js';
+import { readsTime } from '../../model/rates/expression.js';
+import type { MomentSystem } from '../../moments/system.js';
 import { bisect } from '../../numerics/bisection.js';
 import { attempt, Failure } from '../../numerics/failure.js';
 import { mean } from '../../numerics/statistics.js';
@@ -87,8 +87,7 @@ export function solveCycle(truncation: Truncation): Cycle & { warnings: string[]
     trajectory.advance(10 / fastestRate(problem));
     for (let doublings = 0; doublings < MOST_DOUBLINGS && trajectory.t < LIMITS.time;) {
       const swings = survey(problem, trajectory, 2 * trajectory.t);
-      if (swings.swing < AT_REST && trajectory.t > 1000 / slowestRate(problem.rules, problem.rates))
-        throw comesToRest();
+      if (swings.swing < AT_REST && trajectory.t > 1000 / slowestRate(problem)) throw comesToRest();
       if (!(swings.loop > 0) || swings.swing < AT_REST) continue;
       problem.progress.update(0.3 + (0.7 * ++doublings) / 6);
       const period = returnTime(problem, trajectory, swings);

@@ -1,16 +1,17 @@
 // A steady state that is one of a continuum depends on the path to it, so no shortcut may be taken on the way.
-import { evaluate } from '../../model/expression.js';
-import { actingRules, changesState, NONE } from '../../model/indexed.js';
-import { mixesAll, reachable, transitions } from '../../model/lineages.js';
-import { linksMove, type Problem } from '../../problem/problem.js';
+import { actingEvents } from '../../model/compile/events.js';
+import { mixesAll, reachable, transitionsOf, type Arrow } from '../../model/compile/transitions.js';
+import { NONE, type StateId } from '../../model/format/schema.js';
+import { actsWithoutLinks } from '../../model/rates/vanishing.js';
+import { keepsLinks, linksMove, type Problem } from '../../problem/problem.js';
 import type { State, Truncation } from '../../truncations/truncation.js';
-import { keepsLinks } from '../readings.js';
 import { VANISHED } from '../tolerances.js';
 
 /** States that never mix, and links that are cut and never made, both leave a memory of the path. */
 export function hasIsolatedSteadyStates(problem: Problem): boolean {
-  const onlyLosesLinks = actingRules(problem, 'cut').length > 0 && actingRules(problem, 'link').length === 0;
-  const steps = transitions(problem);
+  const gains = actingEvents(problem).map(({ linkGain }) => linkGain);
+  const onlyLosesLinks = Math.min(...gains) < 0 && Math.max(...gains) <= 0;
+  const steps = transitionsOf(problem);
   const started = [...problem.start.shares.keys()].filter((state) => problem.start.shares[state] > 0);
   return (
     mixesAll(steps, [...new Set(started.flatMap((state) => [state, ...reachable(steps, state)]))]) && !onlyLosesLinks
@@ -18,15 +19,14 @@ export function hasIsolatedSteadyStates(problem: Problem): boolean {
 }
 
 /** Whether nodes without links, in any two of these states, can come to the same state or both get a link. */
-function lonersMix({ rules, rates, expressions }: Problem, states: readonly number[]): boolean {
+function lonersMix({ schema, events, rates, expressions }: Problem, states: readonly StateId[]): boolean {
   const linked = NONE;
-  const steps = rules.flatMap((rule, at) => {
+  const steps = events.flatMap(({ actor, slot, partners, addsLink, transitions }, at): Arrow[] => {
     if (!(rates[at] > 0)) return [];
-    if (!changesState(rule))
-      return [...rule.to, ...(rule.kind === 'link' ? [rule.node] : [])].map((from) => ({ from, to: linked }));
     const rate = expressions[at];
-    const actsAlone = !rate || evaluate(rate, ({ op }) => (op === 'degree' || op === 'neighbours' ? 0 : 0.5)) > 0;
-    return rule.neighbour === NONE && actsAlone ? { from: rule.node, to: rule.becomes } : [];
+    const actsAlone = slot === NONE && (!rate || actsWithoutLinks(rate, schema, states));
+    const gainers = addsLink && actsAlone ? [actor, ...partners] : partners;
+    return [...gainers.map((from) => ({ from, to: linked })), ...(actsAlone ? transitions : [])];
   });
   const fates = states.map((state) => reachable(steps, state).add(state));
   return [...fates[0]].some((fate) => fates.every((others) => others.has(fate)));
@@ -42,7 +42,7 @@ export function isIsolated(truncation: Truncation, { system, y }: State, problem
   const present = [...problem.model.states.keys()].filter((state) => moment(state) > VANISHED);
   return (
     hasIsolatedSteadyStates(problem) &&
-    mixesAll(transitions(firing), present) &&
+    mixesAll(transitionsOf(firing), present) &&
     linksMove(firing) === linksMove(problem) &&
     keepsLinks(firing) === keepsLinks(problem) &&
     (!truncation.isSeries || lonersMix(firing, present))

@@ -1,9 +1,7 @@
 import { LIMITS } from '../../limits.js';
-import { actingRules } from '../../model/indexed.js';
-import { linkKeys } from '../../model/link-kinds.js';
 import { Failure } from '../../numerics/failure.js';
 import type { Work } from '../../numerics/work.js';
-import type { Problem } from '../../problem/problem.js';
+import { someEvent, type Problem } from '../../problem/problem.js';
 
 /** In lifetimes of the slowest rule: when growth is known to have no end, and when it is too costly to wait and see. */
 const WAIT = { forProof: 50, whenCostly: 5 };
@@ -31,11 +29,13 @@ export class LinkGrowth {
     const lifetimes = t * Math.min(...rates.filter((rate) => rate > 0));
     const isCostly = work.spent - this.began > LIMITS.workOnTrust / 8;
     if (history.length < 4 || lifetimes < (isCostly ? WAIT.whenCostly : WAIT.forProof)) return;
-    const growing = linkKeys(states).filter((_, kind) => {
-      const [last, middle, first] = [0, 1, 2].map((back) => history[back][kind] - history[back + 1][kind]);
-      return first > 1 && middle > 1.3 * first && last > 1.3 * middle;
-    });
-    if (growing.length === 0 || actingRules(this.problem, 'link').length === 0) return;
+    const growing = this.problem.schema.linkKinds
+      .map(({ name }) => name)
+      .filter((_, kind) => {
+        const [last, middle, first] = [0, 1, 2].map((back) => history[back][kind] - history[back + 1][kind]);
+        return first > 1 && middle > 1.3 * first && last > 1.3 * middle;
+      });
+    if (growing.length === 0 || !someEvent(this.problem, ({ linkGain }) => linkGain > 0)) return;
     if (lifetimes < WAIT.forProof) {
       throw new Failure(
         'too large',

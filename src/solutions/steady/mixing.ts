@@ -1,5 +1,4 @@
 // Links can go on moving while the totals of nodes and links stand still, as when a regular network is rewired.
-import { changesState } from '../../model/indexed.js';
 import type { Problem } from '../../problem/problem.js';
 import type { State } from '../../truncations/truncation.js';
 import { VANISHED } from '../tolerances.js';
@@ -7,7 +6,7 @@ import { VANISHED } from '../tolerances.js';
 /** The rates of the rules that still move, cut or make links. */
 export function ratesOfMixing(problem: Problem, { system, y }: State): number[] {
   const events = system.eventRates(0, y, problem);
-  return problem.rates.filter((rate, at) => !changesState(problem.rules[at]) && events[at] > VANISHED * rate);
+  return problem.rates.filter((rate, at) => problem.events[at].movesLinks && events[at] > VANISHED * rate);
 }
 
 /** Whether each such rule has had its turn by time t, and the neighbourhoods are as they were at half that time. */

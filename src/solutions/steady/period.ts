@@ -1,6 +1,6 @@
 // One period of a cycle, and whether the rates that drive it will last.
 import { LIMITS } from '../../limits.js';
-import { evaluate, readsTime, type Expression } from '../../model/expression.js';
+import { evaluate, readsTime, type Expression } from '../../model/rates/expression.js';
 import { mean } from '../../numerics/statistics.js';
 import { flatten, unflatten } from '../../problem/observables.js';
 import type { Problem } from '../../problem/problem.js';

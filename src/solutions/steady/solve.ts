@@ -1,11 +1,10 @@
-import { option } from '../../spelling.js';
-import { actingRules } from '../../model/indexed.js';
-import { statePairs } from '../../model/link-kinds.js';
+import { actingEvents } from '../../model/compile/events.js';
 import { attempt, Failure } from '../../numerics/failure.js';
 import type { Complex } from '../../numerics/spectrum.js';
 import { largestDifference } from '../../numerics/vectors.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Result, SteadyState } from '../../problem/results.js';
+import { option } from '../../spelling.js';
 import { briefPair } from '../../truncations/pair/pair.js';
 import type { Solved, State, Truncation } from '../../truncations/truncation.js';
 import { climb } from '../convergence.js';
@@ -27,7 +26,8 @@ export function solveSteady(truncation: Truncation): Settled {
 
 /** Where links are made and never cut, the cheap pair approximation shows whether that goes on for ever. */
 function checkLinksLevelOff({ problem, isCheap, request }: Truncation): void {
-  if (isCheap || actingRules(problem, 'link').length === 0 || actingRules(problem, 'cut').length > 0) return;
+  const gains = actingEvents(problem).map(({ linkGain }) => linkGain);
+  if (isCheap || Math.max(...gains) <= 0 || Math.min(...gains) < 0) return;
   try {
     converged(briefPair({ ...request, options: {} }));
   } catch (failure) {
@@ -56,7 +56,7 @@ function converged(truncation: Truncation): Settled {
       const moment = settled.system.moments(settled.y);
       const weight = settled.absorbing ? 0.1 / (1 + problem.start.degrees.mean) : 0;
       const degrees = states.flatMap((_, state) =>
-        statePairs(states.length).map(([a, b]) => weight * moment(state, a, b)),
+        problem.schema.slots.flatMap((_, a, slots) => slots.map((_, b) => weight * moment(state, a, b))),
       );
       return [...fingerprint(problem, settled), ...degrees];
     },

@@ -1,7 +1,6 @@
-import { changedState, slowestRate } from '../../model/indexed.js';
-import { lineages } from '../../model/lineages.js';
-import { kindStates } from '../../moments/kinds.js';
-import { atRates, fastestRate } from '../../moments/system.js';
+import { contagions } from '../../model/compile/contagion.js';
+import { fastestRate, slowestRate } from '../../model/compile/events.js';
+import { atRates } from '../../moments/system.js';
 import { attempt, Failure } from '../../numerics/failure.js';
 import { rightmostEigenvalues, type Complex } from '../../numerics/spectrum.js';
 import type { Problem } from '../../problem/problem.js';
@@ -22,7 +21,7 @@ import { SAME_GROWTH, SIGN_ACCURACY, VANISHED } from '../tolerances.js';
 /** A kind of link can fade together with the classes that feed it. What is left is noise, and so are its closures. */
 function hasNoise(problem: Problem, state: State): boolean {
   const sizes = kindSizes(problem, state).map(Math.abs);
-  const isFaded = kindStates(problem.model.states.length).map((ends, kind) =>
+  const isFaded = problem.schema.kindStates.map((ends, kind) =>
     ends.every((end) => sizes[kind] < VANISHED * sizes[end]),
   );
   const isUnfed = unfed(problem, state, isFaded);
@@ -37,7 +36,7 @@ export function spectrumOf(problem: Problem, { system, y }: State, laxity?: numb
     1e-5 * fastestRate(problem),
     Math.min(fastestRate(problem), ...events.filter((rate) => rate > 0)),
   );
-  const fast = Math.max(slowestRate(problem.rules, problem.rates), ...events);
+  const fast = Math.max(slowestRate(problem), ...events);
   const spectrum = rightmostEigenvalues(atRates(system, problem), y, { slow, fast }, laxity);
   if (!spectrum?.length || !spectrum.every(({ re }) => Number.isFinite(re))) return undefined;
   // Noise makes up slow and growing modes. Only a clear decay, which the way to the state bears out, still counts.
@@ -66,7 +65,7 @@ export function invasionOf(
     const system = truncation.finer!(state.system, -1);
     const lower = growthIn({ system, y: system.adopt(state.y, state.system) });
     const error = Math.abs(growth.rate - (lower?.rate ?? NaN));
-    if (error <= SAME_GROWTH * Math.max(Math.abs(growth.rate), slowestRate(problem.rules, problem.rates)))
+    if (error <= SAME_GROWTH * Math.max(Math.abs(growth.rate), slowestRate(problem)))
       return { ...growth, error: Math.max(growth.error, error) };
     throw new Failure('unconverged', 'Two orders of the series give different growth rates.');
   });
@@ -90,10 +89,10 @@ export function stabilityOf(spectrum: readonly Complex[] | undefined, invasion?:
 
 /** The state that an invasion brings in. */
 export function invaderOf(problem: Problem, { rule, shape }: Growth): string | undefined {
-  const { becomes } = problem.rules[rule];
-  const invading = lineages(problem).filter(([head]) => shape.invading[head]);
-  const lineage = invading.find(
-    (states) => states.includes(becomes) || states.includes(changedState(problem.rules[rule])),
+  const { transitions } = problem.events[rule];
+  const invading = contagions(problem).filter(([head]) => shape.invading[head]);
+  const infected = invading.find((states) =>
+    transitions.some(({ from, to }) => states.includes(from) || states.includes(to)),
   );
-  return problem.model.states[(lineage ?? (invading.length === 1 ? invading[0] : []))[0]];
+  return problem.model.states[(infected ?? (invading.length === 1 ? invading[0] : []))[0]];
 }

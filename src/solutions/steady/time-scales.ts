@@ -1,7 +1,6 @@
 // Newton's method and the eigenvalues take a very slow mode for a conserved quantity.
-import { changesState } from '../../model/indexed.js';
-import { reachable, transitions } from '../../model/lineages.js';
-import { fastestRate } from '../../moments/system.js';
+import { changesState, fastestRate } from '../../model/compile/events.js';
+import { reachable, transitionsOf } from '../../model/compile/transitions.js';
 import { Failure } from '../../numerics/failure.js';
 import { NEUTRAL_RATE } from '../../numerics/newton.js';
 import type { Problem } from '../../problem/problem.js';
@@ -11,12 +10,12 @@ export const WIDEST_SPAN = { newton: 0.1 / NEUTRAL_RATE, integration: 1e10 };
 
 /** The slowest rate that nodes need to reach all the states that they can. A slower rule only opens a second way. */
 export function bottleneck(problem: Problem): number {
-  const { model, rules, rates } = problem;
+  const { model, events, rates } = problem;
   const reachAt = (least: number): number => {
-    const steps = transitions({ ...problem, rates: rates.map((rate) => (rate >= least ? rate : 0)) });
+    const steps = transitionsOf({ ...problem, rates: rates.map((rate) => (rate >= least ? rate : 0)) });
     return model.states.reduce((sum, _, state) => sum + reachable(steps, state).size, 0);
   };
-  const changes = rates.filter((rate, at) => rate > 0 && changesState(rules[at])).sort((a, b) => b - a);
+  const changes = rates.filter((rate, at) => rate > 0 && changesState(events[at])).sort((a, b) => b - a);
   return changes.find((rate) => reachAt(rate) === reachAt(0)) ?? fastestRate(problem);
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import type { Rates } from '../../model/indexed.js';
+import type { Rates } from '../../model/compile/events.js';
 import { Basis } from '../../moments/basis.js';
 import { countedAxes, type CountedAxes } from '../../moments/counted-axes.js';
 import { LatticeSystem } from '../../moments/lattice-system.js';
@@ -14,12 +14,11 @@ import { fromWeights } from '../../problem/degrees.js';
 import { linksMove } from '../../problem/problem.js';
 import type { Stats } from '../../problem/results.js';
 import type { Start } from '../../problem/start.js';
-import { Truncation, type Outlook, type Solved, type State, type TruncationRequest } from '../truncation.js';
+import { Truncation, type Solved, type State, type TruncationRequest } from '../truncation.js';
 import { pressedEdges } from './edges.js';
+import { belowCutoff, CutOffSystem, givenCutoffStats, massAtDegree } from './given.js';
 import { refit } from './refit.js';
 import { Region } from './region.js';
-import { belowCutoff, CutOffSystem, givenCutoffStats, massAtDegree } from './given.js';
-import { SAMPLED_NODES, sampledRegions } from './spread.js';
 import { largestDegree, visitSupport } from './support.js';
 
 /** As fractions of the tolerance: the flow that the edge may block, and what each face blocks once it has been moved. */
@@ -29,8 +28,6 @@ const KEPT = 3e-3;
 const KEPT_AT_START = 1e-4;
 /** Dropping classes pays only in a system of some size. */
 const SMALLEST_PRUNED = 1000;
-/** A forecast may cost as much as a few steps. */
-const LOOKS_PER_UNKNOWN = 500;
 
 /**
  * The neighbourhood ODEs on the classes that hold mass, a set that moves with the solution. Only the part of a
@@ -46,11 +43,12 @@ export class ActiveTruncation extends Truncation {
 
   constructor(request: TruncationRequest) {
     super(request);
-    const { states } = this.problem.model;
-    const all = states.map(() => true);
+    const { states, nodeTypes, slots } = this.problem.schema;
     // The closures that two states report need every second moment.
     const isWhole = states.length <= 2 || request.wantsClasses || this.ceiling < Infinity;
-    this.axes = isWhole ? { isReader: all, isCounted: all } : countedAxes(this.problem, request.expansion);
+    this.axes = isWhole
+      ? { isReader: nodeTypes.map(() => true), isCounted: slots.map(() => true) }
+      : countedAxes(request.expansion);
     const { isReader, isCounted } = this.axes;
     this.unknownsPerPoint = isReader.filter(Boolean).length * (1 + isCounted.filter((is) => !is).length);
   }
@@ -108,26 +106,6 @@ export class ActiveTruncation extends Truncation {
     );
   }
 
-  /** Each axis reaches out about as the root of the digits that are wanted. Heavier tails make this fall short. */
-  override outlook({ size }: MomentSystem, now: number, end: number): Outlook {
-    if (this.ceiling < Infinity) return [];
-    const reach = Math.sqrt(Math.log(KEPT * this.tolerance) / Math.log(1 / SAMPLED_NODES));
-    const unknownsPerSampled = this.unknownsPerPoint * reach ** this.axes.isCounted.filter(Boolean).length;
-    const span = { now, end, looks: LOOKS_PER_UNKNOWN * size };
-    const outlook = [];
-    for (const { t, region } of sampledRegions(this.problem, () => this.regionOf(), span)) {
-      outlook.push({ t, size: region.size * unknownsPerSampled });
-      if (outlook.at(-1)!.size > LIMITS.activeUnknowns) break;
-    }
-    return outlook;
-  }
-
-  /** Where the tails fall exponentially, each axis reaches out as far as there are digits. */
-  override refinedSize({ size }: MomentSystem, roughTolerance: number): number {
-    const reach = Math.log(KEPT * this.tolerance) / Math.log(KEPT * roughTolerance);
-    return size * reach ** this.axes.isCounted.filter(Boolean).length;
-  }
-
   stats({ system, massAtCutoff }: Omit<Solved, 'y'>): Partial<Stats> {
     return this.ceiling < Infinity
       ? givenCutoffStats(this, this.ceiling, massAtCutoff)
@@ -164,7 +142,7 @@ export class ActiveTruncation extends Truncation {
     const everyDegree = { ...start, states: undefined, degrees: fromWeights('', new Float64Array(top + 1).fill(1)) };
     for (const each of this.request.variesMeanDegree ? [posed, everyDegree] : [posed]) {
       let count = 0;
-      visitSupport(each, isCounted, least, (point) => {
+      visitSupport(this.problem.schema, each, isCounted, least, (point) => {
         region.include((axis) => point[axis]);
         this.checkSize(++count);
       });
@@ -203,7 +181,10 @@ export class ActiveTruncation extends Truncation {
       new Lattice(dimensions, 1),
       isCounted.map(() => false),
     );
-    const space = new Space(isReader.slice(0, expansion.equationCount).map((is) => (is ? counted : summary)));
+    const space = new Space(
+      problem.schema,
+      isReader.slice(0, expansion.equationCount).map((is) => (is ? counted : summary)),
+    );
     work.limit = Math.max(work.limit, Math.min(LIMITS.workOnLargeSystems, LIMITS.workPerUnknown * space.size));
     work.add(300 * space.size);
     if (this.ceiling < Infinity) return new CutOffSystem(new Layout(space, expansion), this.request, this.ceiling);

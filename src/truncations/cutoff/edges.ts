@@ -1,10 +1,10 @@
 // Where a solution presses on the edge of the classes that are kept.
-import { NONE, type Rates } from '../../model/indexed.js';
+import { fastestRate, type Rates } from '../../model/compile/events.js';
+import { NONE } from '../../model/format/schema.js';
 import type { Basis, Edge } from '../../moments/basis.js';
-import { firstMoments } from '../../moments/kinds.js';
 import type { LatticeSystem } from '../../moments/lattice-system.js';
-import { fastestRate } from '../../moments/system.js';
 import { memoise } from '../../numerics/memoise.js';
+import { firstMoments } from '../../problem/observables.js';
 import type { State } from '../truncation.js';
 
 export interface PressedEdge {
@@ -23,7 +23,7 @@ const FAINT_RATE = 1e-14;
 const FADING_RULE = { weight: 1e-3, mostStress: 1e6 };
 
 export function unitsOf({ system, y, leniency }: State): Float64Array {
-  const sizes = firstMoments((system as LatticeSystem).space.stateCount, system.moments(y));
+  const sizes = firstMoments((system as LatticeSystem).space.schema, system.moments(y));
   return system.involvement.units(sizes.map((size, kind) => size * (leniency?.[kind] ?? 1)));
 }
 
@@ -52,15 +52,16 @@ export function pressedEdges(state: State, t: number, rates: Rates, maxDegree: n
   const moment = memoise(system.moments(state.y));
   return system
     .flowing(t, state.y, rates)
-    .flatMap(({ band: { edge, from, operator, weighted }, coefficient, source, blocked }) => {
+    .flatMap(({ band: { edge, operator, weighted }, coefficient, source, blocked }) => {
       if (!edge || (weighted !== NONE && !(rates.rates[weighted] > 0))) return [];
-      const basis = space.bases[from];
+      const { from, lost } = operator;
+      const [basis, own] = [space.bases[from], space.schema.stateOf(from)];
       const rise = edge.step.reduce((sum, part) => sum + part);
-      const meanWeight = 'from' in operator ? moment(from, operator.from) / moment(from) : 1;
+      const meanWeight = lost === NONE ? 1 : moment(own, lost) / moment(own);
       const scale = Math.max(1, meanWeight || 0) * (weighted === NONE ? 1 : rates.rates[weighted]);
       // A flow that a vanishing kind drives matters only where it gives a node its first neighbour in some state.
       const isFaint = weighted === NONE && coefficient < FAINT_RATE * fastestRate(rates);
-      const gained = 'to' in operator ? basis.points.counts[operator.to] : undefined;
+      const gained = basis.points.counts[operator.gained];
       const flows = new Float64Array(edge.points.length);
       let total = 0;
       for (let at = 0; at < flows.length; at++) {

@@ -4,7 +4,7 @@ import { LatticeSystem } from '../../moments/lattice-system.js';
 import type { Layout } from '../../moments/layout.js';
 import { bisect } from '../../numerics/bisection.js';
 import { degreeProbabilities, type DegreeDistribution } from '../../problem/degrees.js';
-import { someRuleActs } from '../../problem/problem.js';
+import { someEvent } from '../../problem/problem.js';
 import type { Stats } from '../../problem/results.js';
 import type { Start } from '../../problem/start.js';
 import { option } from '../../spelling.js';
@@ -22,12 +22,12 @@ export function belowCutoff(start: Start, maxDegree: number): Start {
 export function massAtDegree({ system, y }: State, degree: number): number {
   const { space } = system as LatticeSystem;
   let mass = 0;
-  space.bases.forEach(({ points: { levels }, orders, isCounted }, state) => {
+  space.bases.forEach(({ points: { levels }, orders, isCounted }, type) => {
     for (let point = levels.length - 1; levels[point] >= degree && isCounted.includes(true); point--) {
-      if (levels[point] === degree && orders[point] === 0) mass += y[space.offsets[state] + point];
+      if (levels[point] === degree && orders[point] === 0) mass += y[space.offsets[type] + point];
     }
   });
-  return Math.max(0, (mass * space.stateCount) / space.bases.length);
+  return Math.max(0, (mass * space.schema.nodeTypes.length) / space.bases.length);
 }
 
 /** The share of a start's listed degrees that a cut-off takes away. If it falls into a gap, no node at it shows that. */
@@ -40,7 +40,7 @@ export function givenCutoffStats(
   maxDegree: number,
   massAtCutoff: number,
 ): Partial<Stats> {
-  const addsLinks = someRuleActs(problem, ({ to }) => to.length > 0);
+  const addsLinks = someEvent(problem, (event) => event.addsLink);
   const isCut = addsLinks || (problem.start.degrees.probabilities?.length ?? Infinity) > maxDegree + 1;
   const [share, where] =
     massAtCutoff > tolerance ? [massAtCutoff, 'sits at'] : [shareAbove(problem.start, maxDegree), 'starts above'];

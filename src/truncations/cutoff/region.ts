@@ -4,7 +4,7 @@ import { latticeSize } from '../../moments/lattice.js';
 const WORTH_AN_EDGE = { share: 0.3, points: 1000 };
 
 /**
- * The neighbourhoods in which the number of neighbours in each set of states lies between two bounds. Every flow moves
+ * The neighbourhoods in which the number of neighbours in each set of slots lies between two bounds. Every flow moves
  * along the faces of such a region, so it has no pockets in which nodes could be trapped.
  *
  * A set is a number with a bit for each of the `axes`. The last one is all of them, whose sum is the degree.
@@ -16,7 +16,7 @@ export class Region {
 
   /** Where links never move, `degrees` holds those that occur. */
   constructor(
-    private readonly stateCount: number,
+    private readonly slotCount: number,
     private readonly axes: readonly number[],
     private readonly degrees?: Set<number>,
   ) {
@@ -67,7 +67,7 @@ export class Region {
 
   forEach(visit: (point: Int32Array) => void): void {
     const { axes, low, high, degrees } = this;
-    const [point, sums] = [new Int32Array(this.stateCount), new Int32Array(low.length)];
+    const [point, sums] = [new Int32Array(this.slotCount), new Int32Array(low.length)];
     const fill = (at: number): void => {
       if (at === axes.length) return visit(point);
       const bit = 1 << at;

@@ -1,5 +1,13 @@
+import { Schema } from '../../model/format/schema.js';
 import { measuredClasses } from '../../moments/measured.js';
-import { degreeCoefficients, logBinomial, logFactorial, timesLog, uncountedShare } from '../../moments/starts.js';
+import {
+  degreeCoefficients,
+  logBinomial,
+  logFactorial,
+  slotShares,
+  timesLog,
+  uncountedShare,
+} from '../../moments/starts.js';
 import type { DegreeDistribution } from '../../problem/degrees.js';
 import type { Start } from '../../problem/start.js';
 
@@ -8,6 +16,7 @@ import type { Start } from '../../problem/start.js';
  * A hub counts for more than its share, as it does in the closures.
  */
 export function visitSupport(
+  schema: Schema,
   start: Start,
   isCounted: readonly boolean[],
   least: number,
@@ -17,7 +26,7 @@ export function visitSupport(
   if (classes)
     return classes.forEach(({ neighbours }) => visit(neighbours.map((count, axis) => (isCounted[axis] ? count : 0))));
 
-  const { shares, degrees } = start;
+  const [shares, { degrees }] = [slotShares(schema, start), start];
   const axes = [...shares.keys()].filter((axis) => isCounted[axis] && shares[axis] > 0);
   const point = shares.map(() => 0);
   const sharesFrom = (at: number): number => axes.slice(at).reduce((sum, axis) => sum + shares[axis], 0);

@@ -1,5 +1,5 @@
-import { firstMoments } from '../../moments/kinds.js';
 import { largestDifference, scale } from '../../numerics/vectors.js';
+import { firstMoments } from '../../problem/observables.js';
 import type { Ends } from './ends.js';
 
 /** In time courses of the built-in models, the error of a result was up to about this many times that of the rates. */
@@ -7,8 +7,8 @@ const USUAL_GAIN = 3;
 /** More would be a measure of the cut-off or of rounding, and not of the cells. */
 const LARGEST_GAIN = 300;
 
-function kindSizes({ space, stateCount }: Ends, y: Float64Array): number[] {
-  return firstMoments(stateCount, (state, ...neighbours) => space.moment(y, state, neighbours));
+function kindSizes({ space, schema }: Ends, y: Float64Array): number[] {
+  return firstMoments(schema, space.moments(y));
 }
 
 /** How much each end matters, relative to its kind of node or link. A variance of 1 is that of a whole neighbourhood. */

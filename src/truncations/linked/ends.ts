@@ -1,3 +1,4 @@
+import { Schema } from '../../model/format/schema.js';
 import { Basis } from '../../moments/basis.js';
 import { locateAll, PointCollector, PointSet } from '../../moments/point-set.js';
 import { Space } from '../../moments/space.js';
@@ -17,9 +18,11 @@ function shells(dimensions: number, totals: readonly number[]): PointSet {
 
 /**
  * The classes of node with these degrees, and their link ends. An end is its node's state, the state at the far end,
- * and the node's *other* neighbours, so it keeps its point when either state changes.
+ * and the node's *other* neighbours, so it keeps its point when either state changes. Throughout the linked closure, a
+ * state is also a node type and a slot.
  */
 export class Ends {
+  readonly stateCount: number;
   readonly classes: Basis;
   readonly space: Space;
   readonly others: Basis;
@@ -30,14 +33,15 @@ export class Ends {
   readonly classBefore: Int32Array;
 
   constructor(
-    readonly stateCount: number,
+    readonly schema: Schema,
     readonly degrees: readonly number[],
   ) {
-    const isCounted = new Array<boolean>(stateCount).fill(true);
+    const stateCount = (this.stateCount = schema.states.length);
     const totals = degrees.flatMap((degree) => (degree > 0 ? degree - 1 : []));
-    this.classes = new Basis(shells(stateCount, degrees), isCounted);
+    this.space = Space.uniform(schema, shells(stateCount, degrees), true);
+    [this.classes] = this.space.bases;
+    const { isCounted } = this.classes;
     this.others = new Basis(shells(stateCount, totals), isCounted);
-    this.space = Space.uniform(this.classes, stateCount);
     this.size = this.others.points.size;
     this.classOf = isCounted.map((_, far) => locateAll(this.others.points, this.classes.points, this.step(-1, far)));
     this.classBefore = locateAll(this.others.points, this.classes.points);

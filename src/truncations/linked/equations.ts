@@ -1,6 +1,5 @@
-import { NONE, type Rates } from '../../model/indexed.js';
-import { fastestRate } from '../../moments/system.js';
-import type { Expansion } from '../../moments/terms.js';
+import { fastestRate, type Rates } from '../../model/compile/events.js';
+import { changesType, isLoss, type Expansion } from '../../moments/terms.js';
 import type { Surroundings } from '../../moments/varying-rates.js';
 import type { Network } from '../../network/types.js';
 import { addScaled, scale } from '../../numerics/vectors.js';
@@ -36,7 +35,7 @@ export class LinkedEquations {
   /** `pull` is the rate of drawing back, as a multiple of the fastest. `fixed` is given if no link ever moves. */
   constructor(
     readonly grid: Grid,
-    rules: Expansion['rules'],
+    events: Expansion['events'],
     private readonly terms: LinkedTerms,
     private readonly pull: number,
     fixed?: { network?: Network },
@@ -46,7 +45,7 @@ export class LinkedEquations {
     this.measured = fixed?.network && this.degreePairs.ofNetwork(fixed.network);
     this.shares = new EndShares(grid);
     this.pairs = new Pairs(grid);
-    this.flows = new Flows(grid, rules, terms, this.shares, this.pairs);
+    this.flows = new Flows(grid, events, terms, this.shares, this.pairs);
     this.generator = new Generator(grid, this.flows, terms.linkTerms);
     [this.restoring, this.made] = [new Float64Array(grid.rowCount), new Float64Array(grid.rowCount)];
     const perPair = 3 + grid.stateCount + (fixed ? 2 : 0);
@@ -72,16 +71,13 @@ export class LinkedEquations {
     for (const { isOn, operator, source, equation, rate } of this.flows.moves) {
       if (!isOn) continue;
       const [read, written] = [space.offsets[source], space.offsets[equation]];
-      if ('via' in operator) {
-        const [sign, counts] = [
-          operator.kind === 'enter' ? 1 : -1,
-          classes.points.counts[operator.via] ?? classes.ones,
-        ];
+      const counts = classes.points.counts[operator.lost] ?? classes.ones;
+      if (changesType(operator)) {
+        const sign = isLoss(operator) ? -1 : 1;
         for (let at = 0; at < rate.length; at++) out[written + at] += sign * rate[at] * counts[at] * y[read + at];
         continue;
       }
-      const [from, to] = ['from' in operator ? operator.from : NONE, 'to' in operator ? operator.to : NONE];
-      const [targets, counts] = [classes.shifted(ends.step(from, to)), classes.points.counts[from] ?? classes.ones];
+      const targets = classes.shifted(ends.step(operator.lost, operator.gained));
       for (let at = 0; at < rate.length; at++) {
         if (targets[at] < 0) continue;
         const flow = rate[at] * counts[at] * y[read + at];

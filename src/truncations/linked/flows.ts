@@ -1,14 +1,15 @@
-import { readsNetwork, readsTime } from '../../model/expression.js';
-import { NONE, type IndexedRule, type Rates } from '../../model/indexed.js';
+import type { ModelEvent, Rates } from '../../model/compile/events.js';
+import { NONE } from '../../model/format/schema.js';
+import { constant, readsNetwork, readsTime } from '../../model/rates/expression.js';
 import { Closures } from '../../moments/closures.js';
-import { sourceState, type Moment, type Operator } from '../../moments/terms.js';
+import { changesType, isLoss, type LinkTerm, type Moment, type Operator } from '../../moments/terms.js';
 import { frontRates, type Surroundings } from '../../moments/varying-rates.js';
 import { weighting } from '../../moments/weighting.js';
 import { addScaled, dot, entrywise } from '../../numerics/vectors.js';
 import type { EndShares } from './end-shares.js';
 import type { Grid } from './grid.js';
 import type { Pairs } from './pairs.js';
-import type { ClassTerm, LinkedTerms, LinkTerm } from './terms.js';
+import type { ClassTerm, LinkedTerms } from './terms.js';
 
 /** Nodes at the cut-off gain no link. The others gain more in their place, by at most this factor. */
 const LARGEST_BOOST = 1e9;
@@ -32,7 +33,7 @@ export class Flows {
   private readonly closures: Closures;
   private readonly moments: Moment[] = [];
   private coefficients: number[] = [];
-  /** For each rule whose rate reads the neighbourhood, its value at each class. */
+  /** For each event whose rate reads the neighbourhood, its value at each class. */
   private local: Float64Array[] = [];
   private fixed: { rates: Rates; local: Float64Array[] } | undefined;
   private relayed: Float64Array[] = [];
@@ -43,7 +44,7 @@ export class Flows {
 
   constructor(
     private readonly grid: Grid,
-    private readonly rules: readonly IndexedRule[],
+    private readonly events: readonly ModelEvent[],
     private readonly terms: LinkedTerms,
     private readonly shares: EndShares,
     private readonly pairs: Pairs,
@@ -54,7 +55,7 @@ export class Flows {
       const key = JSON.stringify([equation, operator, countsLink]);
       const rate = moves.get(key)?.rate ?? new Float64Array(grid.ends.classes.points.size);
       const earlier = moves.get(key)?.terms ?? [];
-      const source = sourceState(term);
+      const source = operator.from;
       moves.set(key, { equation, source, operator, countsLink, terms: [...earlier, index], rate, isOn: false });
     });
     this.moves = [...moves.values()];
@@ -72,16 +73,16 @@ export class Flows {
     const { space, classes } = this.grid.ends;
     [this.y, this.relayed] = [y, []];
     this.readLocalRates(rates, surroundings);
-    const sums = Float64Array.from(this.moments, ({ state, neighbours, rule }) => {
-      const block = space.block(y, state);
-      return dot(classes.momentWeights(neighbours), rule === undefined ? block : entrywise(block, this.local[rule]));
+    const sums = Float64Array.from(this.moments, ({ type, slots, event }) => {
+      const block = space.block(y, type);
+      return dot(classes.momentWeights(slots), event === undefined ? block : entrywise(block, this.local[event]));
     });
-    this.coefficients = this.closures.coefficients(sums, frontRates(this.rules, rates, surroundings));
+    this.coefficients = this.closures.coefficients(sums, frontRates(this.events, rates, surroundings));
 
     const tallies = new Map<string, Tally>();
     for (const move of this.moves) {
       const { operator } = move;
-      const key = operator.kind + ('from' in operator ? operator.from : '');
+      const key = changesType(operator) ? `${isLoss(operator)}` : `${operator.lost} ${operator.gained === NONE}`;
       this.readMove(move, tallies.get(key) ?? tallies.set(key, { flow: 0, deviation: 0 }).get(key)!);
     }
     // Rates that are not negative differ from their mean by at most twice that mean. Any more is rounding.
@@ -100,21 +101,22 @@ export class Flows {
   private readLocalRates(rates: Rates, surroundings: Surroundings): void {
     if (this.fixed?.rates !== rates) this.fixed = { rates, local: [] };
     const known = this.fixed.local;
-    this.rules.forEach(({ isLocal }, rule) => {
+    this.events.forEach(({ isLocal }, event) => {
       if (!isLocal) return;
-      const rate = rates.expressions[rule] ?? { op: 'number', value: rates.rates[rule] };
-      this.local[rule] = known[rule] ?? weighting(this.grid.ends.classes, rate, surroundings)[0].weight;
-      if (!readsTime(rate) && !readsNetwork(rate)) known[rule] = this.local[rule];
+      const rate = rates.expressions[event] ?? constant(rates.rates[event]);
+      this.local[event] = known[event] ?? weighting(this.grid.ends.classes, rate, surroundings)[0].weight;
+      if (!readsTime(rate) && !readsNetwork(rate)) known[event] = this.local[event];
     });
   }
 
-  private ownWeights({ rule, rateIn }: ClassTerm | LinkTerm): Float64Array {
-    return rateIn === 'classes' ? this.local[rule] : this.grid.ends.classes.ones;
+  private ownWeights({ event, rateIn }: ClassTerm | LinkTerm): Float64Array {
+    return rateIn === 'classes' ? this.local[event] : this.grid.ends.classes.ones;
   }
 
   private readMove(move: Move, tally: Tally): void {
     const { source, operator, rate } = move;
     const { ends } = this.grid;
+    const addsLink = operator.lost === NONE && operator.gained !== NONE;
     let far = NONE;
     rate.fill(0);
     move.isOn = false;
@@ -129,10 +131,10 @@ export class Flows {
         continue;
       }
       const weights = this.ownWeights(term);
-      addScaled(rate, coefficient * (operator.kind === 'add' ? this.boost(source, weights) : 1), weights);
+      addScaled(rate, coefficient * (addsLink ? this.boost(source, weights) : 1), weights);
     }
     if (far !== NONE) this.addMeans(source, far, this.atFarEnds, rate, tally);
-    if (operator.kind === 'add') rate.fill(0, ends.classes.points.levels.indexOf(ends.classes.points.top));
+    if (addsLink) rate.fill(0, ends.classes.points.levels.indexOf(ends.classes.points.top));
   }
 
   private boost(state: number, weights: Float64Array): number {
@@ -144,25 +146,25 @@ export class Flows {
   }
 
   /** Adds what the term averages, at each end that leads back to `state`. */
-  private addFarValues({ rule, mean }: ClassTerm, state: number, coefficient: number): void {
+  private addFarValues({ event, mean }: ClassTerm, state: number, coefficient: number): void {
     const { ends } = this.grid;
     const { atFarEnds } = this;
-    const weights = !this.rules[rule].isLocal
+    const weights = !this.events[event].isLocal
       ? ends.classes.ones
       : mean!.of === 'relayed'
-        ? (this.relayed[rule] ??= this.meanRateOfConverters(rule))
-        : this.local[rule];
+        ? (this.relayed[event] ??= this.meanRateOfConverters(event))
+        : this.local[event];
     const [classOf, contacts] = [ends.classOf[state], ends.others.points.counts[mean!.via] ?? ends.others.ones];
     for (let end = 0; end < classOf.length; end++)
       atFarEnds[end] += coefficient * contacts[end] * weights[classOf[end]];
   }
 
-  private meanRateOfConverters(rule: number): Float64Array {
-    const { node, neighbour } = this.rules[rule];
-    const [classOf, rate] = [this.grid.ends.classOf[neighbour], this.local[rule]];
+  private meanRateOfConverters(event: number): Float64Array {
+    const { actor, neighbour } = this.events[event];
+    const [classOf, rate] = [this.grid.ends.classOf[neighbour], this.local[event]];
     const [values, means] = [new Float64Array(classOf.length), new Float64Array(rate.length)];
     for (let end = 0; end < values.length; end++) values[end] = rate[classOf[end]];
-    this.addMeans(neighbour, node, values, means, { flow: 0, deviation: 0 });
+    this.addMeans(neighbour, actor, values, means, { flow: 0, deviation: 0 });
     return means;
   }
 

@@ -1,9 +1,9 @@
-import { NONE } from '../../model/indexed.js';
+import { NONE } from '../../model/format/schema.js';
+import { changesType, isLoss, type LinkTerm } from '../../moments/terms.js';
 import { buildPattern, locate, type Pattern } from '../../numerics/sparse.js';
 import type { EndShares } from './end-shares.js';
 import type { Flows, Move } from './flows.js';
 import type { Grid } from './grid.js';
-import type { LinkTerm } from './terms.js';
 
 /** One term's flow out of the ends of one kind, at `counts` times the rate of each end's class. */
 interface Transfer {
@@ -78,21 +78,27 @@ export class Generator {
   private addMove({ equation, source: state, operator, countsLink }: Move, cause: number, far: number): void {
     const { ends } = this.grid;
     const { points, ones } = ends.others;
-    if ('via' in operator) {
-      const own = Number(countsLink && operator.via === far);
-      const counts = operator.via === NONE ? ones : points.counts[operator.via].map((count) => count + own);
+    if (changesType(operator)) {
+      const own = Number(countsLink && operator.lost === far);
+      const counts = operator.lost === NONE ? ones : points.counts[operator.lost].map((count) => count + own);
       const rows = this.rowsOf(equation, far);
       this.transfers.push({
         cause,
         state,
         far,
         counts,
-        ...(operator.kind === 'enter' ? { fed: rows } : { lost: rows }),
+        ...(isLoss(operator) ? { lost: rows } : { fed: rows }),
       });
       return;
     }
-    const [from, to] = ['from' in operator ? operator.from : NONE, 'to' in operator ? operator.to : NONE];
-    const fed = this.rowsOf(state, far, ends.others.shifted(ends.step(from, to)));
-    this.transfers.push({ cause, state, far, counts: points.counts[from] ?? ones, lost: this.rowsOf(state, far), fed });
+    const fed = this.rowsOf(state, far, ends.others.shifted(ends.step(operator.lost, operator.gained)));
+    this.transfers.push({
+      cause,
+      state,
+      far,
+      counts: points.counts[operator.lost] ?? ones,
+      lost: this.rowsOf(state, far),
+      fed,
+    });
   }
 }

@@ -1,4 +1,4 @@
-import { Involvement, linkKind } from '../../moments/kinds.js';
+import { Involvement } from '../../moments/involvement.js';
 import type { Cells } from './cells.js';
 import type { Ends } from './ends.js';
 
@@ -59,7 +59,7 @@ export class Grid {
     const kindsOf = (sort: number): number[] => {
       const state = sort >> stateCount;
       const present = [...ends.classOf.keys()].filter((other) => sort & (1 << other));
-      return [state, ...present.map((other) => linkKind(stateCount, state, other))];
+      return [state, ...present.map((other) => ends.schema.kindOf(state, other))];
     };
     return new Involvement(
       this.size,
@@ -67,7 +67,7 @@ export class Grid {
       (key) => {
         if (key < 0) return sets[-1 - key];
         const [first, second] = [Math.floor(key / sorts), key % sorts].map(kindsOf);
-        return [...new Set([...first, ...second, linkKind(stateCount, first[0], second[0])])];
+        return [...new Set([...first, ...second, ends.schema.kindOf(first[0], second[0])])];
       },
     );
   }

@@ -1,15 +1,15 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import type { Rates } from '../../model/indexed.js';
-import { alwaysEnds } from '../../model/lineages.js';
+import { fastestRate, type Rates } from '../../model/compile/events.js';
+import { alwaysEnds } from '../../model/compile/transitions.js';
 import { latticeSize } from '../../moments/lattice.js';
 import { Layout } from '../../moments/layout.js';
 import { expandStart } from '../../moments/starts.js';
-import { fastestRate, type MomentSystem } from '../../moments/system.js';
+import type { MomentSystem } from '../../moments/system.js';
 import { Failure } from '../../numerics/failure.js';
 import { degreeProbabilities, resolveDegrees } from '../../problem/degrees.js';
 import type { MethodOptions } from '../../problem/options.js';
-import { linksMove, someRuleActs } from '../../problem/problem.js';
+import { linksMove, someEvent } from '../../problem/problem.js';
 import type { Stats } from '../../problem/results.js';
 import type { Start } from '../../problem/start.js';
 import { option } from '../../spelling.js';
@@ -60,7 +60,7 @@ export class LinkedTruncation extends Truncation {
   readonly advice: string = advice();
   private readonly stateCount = this.problem.model.states.length;
   private readonly keepsDegrees = !linksMove(this.problem);
-  private readonly addsLinks = someRuleActs(this.problem, ({ to }) => to.length > 0);
+  private readonly addsLinks = someEvent(this.problem, (event) => event.addsLink);
   private readonly terms = linkedTerms(this.request.expansion);
   private readonly faint: number;
   private readonly ceiling = this.request.options.maxDegree ?? Infinity;
@@ -159,13 +159,10 @@ export class LinkedTruncation extends Truncation {
     );
   }
 
-  override checkDensity(meanDegree: number): void {
-    if (this.ceiling === Infinity && meanDegree > this.problem.start.degrees.mean) this.usualSize(meanDegree);
-  }
-
   /** The pairs that a solution will need if its classes differ as much as is usual. It refuses if they are too many. */
-  private usualSize(meanDegree = this.problem.start.degrees.mean): number {
+  private usualSize(): number {
     const { start, model } = this.problem;
+    const meanDegree = start.degrees.mean;
     const sizeOf = (begun: Start, contrast: number): number => {
       const ends = this.endsOf(this.degreesOf(begun));
       const weights = weightsOfEnds(ends, expandStart(ends.space, begun));
@@ -181,8 +178,7 @@ export class LinkedTruncation extends Truncation {
       return Math.max(...sizes, start.states ? sizeOf(start, MEASURED_CONTRAST) : 0);
     } catch (failure) {
       if (!(failure instanceof Failure)) throw failure;
-      const who = meanDegree > start.degrees.mean ? 'its network reaches' : 'the start';
-      const lead = `${model.name} has ${this.stateCount} states, and ${who} a mean degree of ${Number(meanDegree.toPrecision(3))}.`;
+      const lead = `${model.name} has ${this.stateCount} states, and the start a mean degree of ${Number(meanDegree.toPrecision(3))}.`;
       throw new InputError(`${lead} ${failure.message} ${advice()}`);
     }
   }
@@ -230,7 +226,7 @@ export class LinkedTruncation extends Truncation {
   private endsOf(degrees: readonly number[]): Ends {
     const { stateCount } = this;
     const classes = stateCount * degrees.reduce((sum, degree) => sum + latticeSize(stateCount - 1, degree), 0);
-    if (classes <= LIMITS.linkedClasses) return new Ends(stateCount, degrees);
+    if (classes <= LIMITS.linkedClasses) return new Ends(this.problem.schema, degrees);
     throw new Failure(
       'too large',
       `Degrees up to ${degrees.at(-1)} make ${classes} classes of node, but the linked closure is limited to ${LIMITS.linkedClasses}.`,
@@ -250,7 +246,7 @@ export class LinkedTruncation extends Truncation {
     const grid = this.gridOf(ends, cells);
     const fixed = this.keepsDegrees ? problem.start : undefined;
     const pull = 1 + problem.start.degrees.mean / 2;
-    const equations = new LinkedEquations(grid, request.expansion.rules, this.terms, pull, fixed);
+    const equations = new LinkedEquations(grid, request.expansion.events, this.terms, pull, fixed);
     const top = ends.degrees.at(-1)!;
     work.add(100 * grid.size + 30 * equations.generator.cost);
     return new LinkedSystem(equations, new CutOffSystem(new Layout(ends.space, request.expansion), request, top));

@@ -1,12 +1,12 @@
-import type { Rates } from '../../model/indexed.js';
-import { firstMoments, type Involvement } from '../../moments/kinds.js';
+import { fastestRate, type Rates } from '../../model/compile/events.js';
+import type { Involvement } from '../../moments/involvement.js';
 import type { LatticeSystem } from '../../moments/lattice-system.js';
-import { fastestRate, type MomentSystem } from '../../moments/system.js';
+import type { MomentSystem } from '../../moments/system.js';
 import { surroundingsOf } from '../../moments/varying-rates.js';
 import type { Linearisation } from '../../numerics/jacobian.js';
 import { MatrixFreeJacobian } from '../../numerics/matrix-free.js';
 import type { Work } from '../../numerics/work.js';
-import type { Moments } from '../../problem/observables.js';
+import { firstMoments, type Moments } from '../../problem/observables.js';
 import type { Start } from '../../problem/start.js';
 import { Accuracy } from './accuracy.js';
 import type { LinkedEquations } from './equations.js';
@@ -98,7 +98,7 @@ export class LinkedSystem implements MomentSystem {
       y,
       slope,
       derivative: (moved, out) => this.derivative(t, moved, rates, out),
-      units: this.involvement.units(firstMoments(grid.stateCount, this.moments(y))),
+      units: this.involvement.units(firstMoments(grid.ends.schema, this.moments(y))),
       faint: grid.faint,
       rateScale: fastestRate(rates),
       work,
@@ -107,6 +107,6 @@ export class LinkedSystem implements MomentSystem {
   }
 
   private read(t: number, y: Float64Array, rates: Rates): void {
-    this.equations.read(y, rates, surroundingsOf(t, this.moments(y), this.grid.stateCount));
+    this.equations.read(y, rates, surroundingsOf(t, this.moments(y), this.grid.ends.schema));
   }
 }

@@ -1,6 +1,8 @@
-// The linked closure, from the terms of the hop. It is the one list from which its equations are solved and typeset.
-import { NONE, type IndexedRule } from '../../model/indexed.js';
-import type { Closure, Coefficient, Expansion, Term } from '../../moments/terms.js';
+// The terms of the hop as the linked closure reads them. Its equations are solved and typeset from this one list.
+import type { ModelEvent } from '../../model/compile/events.js';
+import { NONE } from '../../model/format/schema.js';
+import { deriveLinkTerms } from '../../moments/derive.js';
+import { changesType, type Expansion, type LinkTerm, type Term } from '../../moments/terms.js';
 
 /** A mean over the neighbours in one state that a class of node has. It takes the place of the paper's mean over all. */
 export interface NeighbourMean {
@@ -20,55 +22,26 @@ export interface ClassTerm extends Term {
   countsLink: boolean;
 }
 
-/** What a node in `state` does to its link with one in `far`, or NONE where the link is new. */
-export interface LinkTerm extends Coefficient {
-  action: 'breaks' | 'converts' | 'makes';
-  state: number;
-  far: number;
-  /** The state at the other end afterwards. */
-  to: number;
-}
-
 export interface LinkedTerms {
   classTerms: ClassTerm[];
   linkTerms: LinkTerm[];
 }
 
-const concernsPartners = ({ seekers }: Closure): boolean => seekers !== undefined;
-
-function meanOf({ role, rateIn }: Term, { kind, node, neighbour }: IndexedRule): NeighbourMean | undefined {
-  if (role === 'neighbour changes' && kind === 'convert') return { state: neighbour, of: 'relayed', via: node };
-  if (role === 'neighbour changes' && neighbour !== NONE) return { state: node, of: 'contacts', via: neighbour };
-  return rateIn === 'closure' && role !== 'is chosen' ? { state: node, of: 'rate', via: NONE } : undefined;
+function meanOf({ viewpoint, rateIn }: Term, { actor, neighbour }: ModelEvent): NeighbourMean | undefined {
+  if (viewpoint === 'bystander of neighbour') return { state: neighbour, of: 'relayed', via: actor };
+  if (viewpoint === 'bystander of actor' && neighbour !== NONE) return { state: actor, of: 'contacts', via: neighbour };
+  return rateIn === 'closure' && viewpoint !== 'partner' ? { state: actor, of: 'rate', via: NONE } : undefined;
 }
 
-function linkTermsOf({ kind, node, neighbour, becomes, to, isLocal }: IndexedRule, rule: number): LinkTerm[] {
-  const own = { rule, state: node, far: neighbour, factor: 1, rateIn: isLocal ? 'classes' : 'front' } as const;
-  if (kind === 'change') return [];
-  if (kind === 'convert') return [{ ...own, action: 'converts', to: becomes, closures: [] }];
-  if (kind === 'cut')
-    return [{ ...own, action: 'breaks', to: NONE, closures: [], factor: node === neighbour ? 0.5 : 1 }];
-  const targets = to.map((state) => ({ state, neighbours: [] }));
-  const seekers = { state: node, neighbours: kind === 'link' ? [] : [neighbour], ...(isLocal && { rule }) };
-  const shareOf = (numerator: Closure['numerator']): Closure[] => [{ numerator, denominator: targets, seekers }];
-  const made = targets.map((target): LinkTerm => ({
-    ...own,
-    action: 'makes',
-    to: target.state,
-    closures: shareOf([target]),
-  }));
-  return kind === 'link' ? made : [{ ...own, action: 'breaks', to: NONE, closures: shareOf(targets) }, ...made];
-}
-
-export function linkedTerms({ rules, terms }: Pick<Expansion, 'rules' | 'terms'>): LinkedTerms {
+export function linkedTerms(expansion: Expansion): LinkedTerms {
   return {
-    classTerms: terms.map((term) => ({
+    classTerms: expansion.terms.map((term) => ({
       ...term,
-      closures: term.closures.filter(concernsPartners),
-      mean: meanOf(term, rules[term.rule]),
+      closures: term.closures.filter(({ seekers }) => seekers !== undefined),
+      mean: meanOf(term, expansion.events[term.event]),
       // What the other end does along the link is counted at that end.
-      countsLink: term.role === 'changes' && rules[term.rule].kind === 'change',
+      countsLink: term.viewpoint === 'actor' && changesType(term.operator),
     })),
-    linkTerms: rules.flatMap(linkTermsOf),
+    linkTerms: deriveLinkTerms(expansion),
   };
 }

@@ -36,25 +36,25 @@ function degreesWithMean({ probabilities }: DegreeDistribution, mean: number): M
   return new Map(tilted(tilt).map((share, at) => [degrees[at], share]));
 }
 
-/** The neighbourhoods of one rule's nodes, taken as multinomial. States that its rate does not name are counted together. */
+/** The neighbourhoods of one event's actors, taken as multinomial. Slots that its rate does not name are counted together. */
 export class Multinomial {
-  /** The group of each state of neighbour. The last group is that of all the others. */
+  /** The group of each slot. The last group is that of all the others. */
   private readonly groupOf: number[];
   private readonly groupCount: number;
   private table: { degrees: number; counts: Float64Array[]; levels: Float64Array; logWays: Float64Array } | undefined;
 
   constructor(
     private readonly degrees: DegreeDistribution,
-    stateCount: number,
+    slotCount: number,
     private readonly named: readonly number[],
   ) {
-    this.groupOf = Array.from({ length: stateCount }, (_, state) =>
-      named.includes(state) ? named.indexOf(state) : named.length,
+    this.groupOf = Array.from({ length: slotCount }, (_, slot) =>
+      named.includes(slot) ? named.indexOf(slot) : named.length,
     );
-    this.groupCount = Math.min(stateCount, named.length + 1);
+    this.groupCount = Math.min(slotCount, named.length + 1);
   }
 
-  /** `means` are a node's mean numbers of neighbours in each state. */
+  /** `means` are a node's mean numbers of neighbours in each slot. */
   classes(means: readonly number[]): Classes & { shares: Float64Array } {
     const total = means.reduce((sum, mean) => sum + mean);
     const degrees = degreesWithMean(this.degrees, total);
@@ -70,7 +70,7 @@ export class Multinomial {
     return {
       levels,
       shares,
-      counts: this.groupOf.map((group, state) => (this.named.includes(state) ? counts[group] : undefined)),
+      counts: this.groupOf.map((group, slot) => (this.named.includes(slot) ? counts[group] : undefined)),
     };
   }
 
@@ -85,19 +85,19 @@ export class Multinomial {
       (share, at) => share * usableRate(typeof rates === 'number' ? rates : rates[at]),
     );
     return (neighbours) => {
-      const [first, second] = neighbours.map((state) => counts[this.groupOf[state]]);
+      const [first, second] = neighbours.map((slot) => counts[this.groupOf[slot]]);
       let sum = 0;
       for (let at = 0; at < weights.length; at++)
         sum += weights[at] * (first?.[at] ?? 1) * (second ? second[at] - Number(first === second) : 1);
       return neighbours.reduce(
-        (product, state) => product * (means[state] && means[state] / this.groupMean(means, this.groupOf[state])),
+        (product, slot) => product * (means[slot] && means[slot] / this.groupMean(means, this.groupOf[slot])),
         sum,
       );
     };
   }
 
   private groupMean(means: readonly number[], group: number): number {
-    return means.reduce((sum, mean, state) => sum + (this.groupOf[state] === group ? mean : 0), 0);
+    return means.reduce((sum, mean, slot) => sum + (this.groupOf[slot] === group ? mean : 0), 0);
   }
 
   private list(degrees: readonly number[]): NonNullable<Multinomial['table']> {

@@ -1,9 +1,8 @@
-import { leavesOf } from '../../model/expression.js';
-import { NONE, type Rates } from '../../model/indexed.js';
-import { formulasOf, stateIndex } from '../../model/patterns.js';
-import { Basis } from '../../moments/basis.js';
+import type { Rates } from '../../model/compile/events.js';
+import { NONE, type NodeType, type Slot } from '../../model/format/schema.js';
 import { Closures } from '../../moments/closures.js';
-import { firstMoments, type Involvement } from '../../moments/kinds.js';
+import { slotsNamed } from '../../moments/counted-axes.js';
+import type { Involvement } from '../../moments/involvement.js';
 import { Lattice } from '../../moments/lattice.js';
 import { Space } from '../../moments/space.js';
 import { degreeCoefficients, expandStart } from '../../moments/starts.js';
@@ -20,7 +19,7 @@ import { denseJacobian, type Jacobian } from '../../numerics/jacobian.js';
 import { memoise } from '../../numerics/memoise.js';
 import type { Work } from '../../numerics/work.js';
 import type { DegreeDistribution } from '../../problem/degrees.js';
-import type { Moments } from '../../problem/observables.js';
+import { firstMoments, type Moments } from '../../problem/observables.js';
 import type { Start } from '../../problem/start.js';
 import type { TruncationRequest } from '../truncation.js';
 import { flowsOf, type MomentFlow } from './flows.js';
@@ -65,34 +64,17 @@ export class PairSystem implements MomentSystem {
     private readonly request: TruncationRequest,
     degrees: DegreeDistribution,
   ) {
-    const {
-      problem: { model },
-      expansion: { rules, terms, equationCount },
-    } = request;
-    const { length } = model.states;
-    this.space = Space.uniform(
-      new Basis(
-        new Lattice(length, 1),
-        model.states.map(() => false),
-      ),
-      equationCount,
-    );
+    const { schema, events, terms, equationCount } = request.expansion;
+    this.space = Space.uniform(schema, new Lattice(schema.slots.length, 1), false, equationCount);
     ({ size: this.size, involvement: this.involvement } = this.space);
     this.work = request.work;
     this.kappa = kappaOf(degrees);
     this.ceiling = degrees.probabilities ? 10 * degrees.probabilities.length : LARGEST_MEAN_DEGREE;
     this.closures = new Closures(terms, memoisedPlace(this.needed), LARGEST_MEAN_DEGREE);
-    this.flows = terms.map((term) => flowsOf(term, length, (state, neighbour) => this.placeOf(state, neighbour)));
-    this.multinomials = rules.map(({ isLocal, declared, choice, neighbour }) => {
-      if (!isLocal) return undefined;
-      const named = leavesOf(formulasOf(model)[declared]).flatMap((leaf) =>
-        leaf.op === 'neighbours' ? stateIndex(model, choice, leaf.state) : [],
-      );
-      return new Multinomial(
-        degrees,
-        length,
-        [...new Set([...named, neighbour])].filter((state) => state !== NONE),
-      );
+    this.flows = terms.map((term) => flowsOf(term, schema, (type, slot) => this.placeOf(type, slot)));
+    this.multinomials = events.map((event) => {
+      const named = [...new Set([...slotsNamed(schema, event), event.slot])].filter((slot) => slot !== NONE);
+      return event.isLocal ? new Multinomial(degrees, schema.slots.length, named) : undefined;
     });
     const levels = this.space.levels();
     this.order = Int32Array.from(levels.keys()).sort((a, b) => levels[b] - levels[a]);
@@ -107,7 +89,8 @@ export class PairSystem implements MomentSystem {
   }
 
   moments(y: Float64Array): Moments {
-    return (state, ...neighbours) => this.closed(y, this.request.expansion.represent({ state, neighbours }));
+    const { schema, represent } = this.request.expansion;
+    return (state, ...slots) => this.closed(y, represent({ type: schema.typeOf(state), slots }));
   }
 
   restore(y: Float64Array, wanted: Moments): void {
@@ -119,10 +102,10 @@ export class PairSystem implements MomentSystem {
   }
 
   derivative(t: number, y: Float64Array, rates: Rates, out: Float64Array): void {
-    const { terms, rules } = this.request.expansion;
-    const surroundings = surroundingsOf(t, this.moments(y), this.space.stateCount);
+    const { terms, events } = this.request.expansion;
+    const surroundings = surroundingsOf(t, this.moments(y), this.space.schema);
     const valueOf = this.ratedMoments(y, rates, surroundings);
-    const coefficients = this.closures.coefficients(this.needed.map(valueOf), frontRates(rules, rates, surroundings));
+    const coefficients = this.closures.coefficients(this.needed.map(valueOf), frontRates(events, rates, surroundings));
     out.fill(0);
     for (let term = 0; term < terms.length; term++) {
       if (coefficients[term] === 0) continue;
@@ -153,52 +136,52 @@ export class PairSystem implements MomentSystem {
       values,
       this.order,
       this.work,
-      this.involvement.units(firstMoments(this.space.stateCount, this.moments(y))),
+      this.involvement.units(firstMoments(this.space.schema, this.moments(y))),
     );
   }
 
   eventRates(t: number, y: Float64Array, rates: Rates): number[] {
-    const { rules } = this.request.problem;
-    const surroundings = surroundingsOf(t, this.moments(y), this.space.stateCount);
-    const [valueOf, front] = [this.ratedMoments(y, rates, surroundings), frontRates(rules, rates, surroundings)];
-    return rules.map((rule, index) =>
-      eventRate(rule, this.moments(y), (moment) =>
-        rule.isLocal ? valueOf({ ...moment, rule: index }) : front[index] * valueOf(moment),
+    const { schema, events } = this.request.problem;
+    const surroundings = surroundingsOf(t, this.moments(y), this.space.schema);
+    const [valueOf, front] = [this.ratedMoments(y, rates, surroundings), frontRates(events, rates, surroundings)];
+    return events.map((event, index) =>
+      eventRate(schema, event, this.moments(y), (moment) =>
+        event.isLocal ? valueOf({ ...moment, event: index }) : front[index] * valueOf(moment),
       ),
     );
   }
 
   checkRates(t: number, y: Float64Array, rates: Rates): void {
     const { problem } = this.request;
-    checkVaryingRates(problem, rates, surroundingsOf(t, this.moments(y), this.space.stateCount), (rule) => {
-      const { node } = problem.rules[rule];
-      const classes = this.multinomials[rule]!.classes(this.meansOf(y, node));
-      return y[this.placeOf(node)] > 0 ? classes : { ...classes, shares: [] };
+    checkVaryingRates(problem, rates, surroundingsOf(t, this.moments(y), this.space.schema), (event) => {
+      const type = problem.schema.typeOf(problem.events[event].actor);
+      const classes = this.multinomials[event]!.classes(this.meansOf(y, type));
+      return y[this.placeOf(type)] > 0 ? classes : { ...classes, shares: [] };
     });
   }
 
-  /** A lattice of the first order lists the states of neighbour in reverse. */
-  private placeOf(state: number, neighbour?: number): number {
-    return this.space.offsets[state] + (neighbour === undefined ? 0 : this.space.stateCount - neighbour);
+  /** A lattice of the first order lists the slots in reverse. */
+  private placeOf(type: NodeType, slot?: Slot): number {
+    return this.space.offsets[type] + (slot === undefined ? 0 : this.space.schema.slots.length - slot);
   }
 
   /** As a state dies out, rounding may take its nodes to zero before its links. The closure must not divide by that. */
-  private closingShare(y: Float64Array, state: number): number {
+  private closingShare(y: Float64Array, type: NodeType): number {
     let ends = 0;
-    for (let other = 0; other < this.space.stateCount; other++) ends += y[this.placeOf(state, other)];
-    return Math.max(y[this.placeOf(state)], ends / this.ceiling, Number.MIN_VALUE);
+    for (let slot = 0; slot < this.space.schema.slots.length; slot++) ends += y[this.placeOf(type, slot)];
+    return Math.max(y[this.placeOf(type)], ends / this.ceiling, Number.MIN_VALUE);
   }
 
-  private meansOf(y: Float64Array, state: number): number[] {
-    const nodes = this.closingShare(y, state);
-    return this.request.problem.model.states.map((_, other) => Math.max(0, y[this.placeOf(state, other)]) / nodes);
+  private meansOf(y: Float64Array, type: NodeType): number[] {
+    const nodes = this.closingShare(y, type);
+    return this.space.schema.slots.map((_, slot) => Math.max(0, y[this.placeOf(type, slot)]) / nodes);
   }
 
-  private closed(y: Float64Array, { state, neighbours }: Moment): number {
-    const value = y[this.placeOf(state, neighbours[0])];
-    return neighbours.length < 2
+  private closed(y: Float64Array, { type, slots }: Moment): number {
+    const value = y[this.placeOf(type, slots[0])];
+    return slots.length < 2
       ? value
-      : this.kappa * value * (y[this.placeOf(state, neighbours[1])] / this.closingShare(y, state));
+      : this.kappa * value * (y[this.placeOf(type, slots[1])] / this.closingShare(y, type));
   }
 
   private ratedMoments(
@@ -206,17 +189,17 @@ export class PairSystem implements MomentSystem {
     { rates, expressions }: Rates,
     surroundings: Surroundings,
   ): (moment: Moment) => number {
-    const averages: ((neighbours: readonly number[]) => number)[] = [];
+    const averages: ((slots: readonly Slot[]) => number)[] = [];
     return (moment) => {
       const represented = this.request.expansion.represent(moment);
-      const { state, neighbours, rule } = represented;
-      const expression = rule === undefined ? undefined : expressions[rule];
-      if (!expression) return (rule === undefined ? 1 : rates[rule]) * this.closed(y, represented);
-      averages[rule!] ??= this.multinomials[rule!]!.weighted(this.meansOf(y, state), (classes) => {
+      const { type, slots, event } = represented;
+      const expression = event === undefined ? undefined : expressions[event];
+      if (!expression) return (event === undefined ? 1 : rates[event]) * this.closed(y, represented);
+      averages[event!] ??= this.multinomials[event!]!.weighted(this.meansOf(y, type), (classes) => {
         this.work.add(100 * classes.levels.length);
         return rateAt(expression, surroundings, classes);
       });
-      return this.closingShare(y, state) * averages[rule!](neighbours);
+      return this.closingShare(y, type) * averages[event!](slots);
     };
   }
 }

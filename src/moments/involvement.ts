@@ -1,27 +1,3 @@
-// The kinds of node and of link are numbered together: first the states, then the pairs of states.
-import { statePairs } from '../model/link-kinds.js';
-import type { Moments } from '../problem/observables.js';
-
-export function linkKind(stateCount: number, a: number, b: number): number {
-  const [low, high] = a < b ? [a, b] : [b, a];
-  return stateCount + low * stateCount - (low * (low - 1)) / 2 + high - low;
-}
-
-const kindsByStateCount: number[][][] = [];
-
-/** The one or two states of each kind. */
-export function kindStates(stateCount: number): readonly (readonly number[])[] {
-  return (kindsByStateCount[stateCount] ??= [
-    ...Array.from({ length: stateCount }, (_, state) => [state]),
-    ...statePairs(stateCount),
-  ]);
-}
-
-/** The node shares, then the link ends of each kind. */
-export function firstMoments(stateCount: number, moment: Moments): number[] {
-  return kindStates(stateCount).map((kind) => (kind.length > 1 ? moment(kind[0], kind[1]) : moment(kind[0])));
-}
-
 /** The kinds that each unknown involves. It vanishes with any of them, so the rarest sets its natural size. */
 export class Involvement {
   /** The distinct sets of kinds, and each unknown's place among them. */

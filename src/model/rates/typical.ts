@@ -1,4 +1,4 @@
-import { mean } from '../numerics/statistics.js';
+import { mean } from '../../numerics/statistics.js';
 import { bounds } from './bounds.js';
 import { evaluate, readsTime, type Expression, type Reading } from './expression.js';
 
@@ -13,7 +13,7 @@ const isUsable = (value: number): boolean => value > 0 && value < Infinity;
 function madeUp(reading: Reading, trial: number): number {
   if (reading.op === 'time') return trial ** 2 / 3;
   if (reading.op === 'degree') return 4;
-  return reading.op === 'neighbours' ? 1 + (Math.round(trial * (1 + reading.state)) % 3) : trial / 7;
+  return reading.op === 'neighbours' ? 1 + (Math.round(trial * (1 + reading.slot)) % 3) : trial / 7;
 }
 
 /** A large value that a bounded rate takes at some time. The bounds only steer the search, since they may be far too wide. */
@@ -31,7 +31,10 @@ function peakInTime(expression: Expression, trial: number): number {
   return highest(to, to);
 }
 
-/** The usual size of a rate where it is not zero, from a few made-up surroundings. It only sets scales of time. */
+/**
+ * The usual size of a rate where it is not zero, from a few made-up surroundings. It only sets scales of time. Seeded
+ * simulations depend on those, so it must keep giving the same numbers.
+ */
 export function typicalValue(expression: Expression): number {
   const values = TRIALS.map((trial) => evaluate(expression, (reading) => madeUp(reading, trial))).filter(isUsable);
   if (values.length === 0) return 1;

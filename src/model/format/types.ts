@@ -1,3 +1,6 @@
+/** The name of a parameter. */
+export const IDENTIFIER = /^[A-Za-z_\u00C0-\u02AF\u0370-\u03FF][\w\u00C0-\u02AF\u0370-\u03FF]*$/;
+
 /** A number, or an expression in the parameters, `k`, `n(X)`, `share(X)`, `links(X, Y)` and `t`. */
 export type Rate = number | string;
 
@@ -5,6 +8,10 @@ export type Parameters = Readonly<Record<string, number>>;
 
 /** `$X`, `$Y`, … stand for states. Different letters are different states, and the rule holds for every choice. */
 export type StatePattern = `$${string}`;
+
+export function isPattern(name: unknown, states: readonly string[]): boolean {
+  return typeof name === 'string' && /^\$[A-Za-z]\w*$/.test(name) && !states.includes(name);
+}
 
 interface AnyRule<State extends string> {
   /** Results count how often the rules of this name have fired. */

@@ -1,5 +1,6 @@
 // A rate as plain data. Only these operations exist, so nothing else in a user's text can ever run.
-import type { Parameters } from './types.js';
+import { Schema, type LinkEnd, type Slot, type StateId } from '../format/schema.js';
+import type { Parameters } from '../format/types.js';
 
 const truth = (holds: boolean): number => (holds ? 1 : 0);
 /** A comparison with NaN must not hide it as a 0. */
@@ -40,45 +41,61 @@ export const OPERATIONS = {
 
 export type Operation = keyof typeof OPERATIONS;
 
-/** What a rate reads while the model runs. `State` is a name as written, or an index. */
-export type Reading<State = number> =
+/** What a rate reads, with states by name. */
+export type NamedReading =
   | { op: 'time' }
   | { op: 'degree' }
-  | { op: 'neighbours'; state: State }
-  | { op: 'share'; state: State }
-  | { op: 'links'; state: State; other: State };
+  | { op: 'neighbours'; state: string }
+  | { op: 'share'; state: string }
+  | { op: 'links'; state: string; other: string };
+
+/** A density in the whole network. That of links is their ends in a slot, over the multiplicity. */
+export type NetworkReading = { op: 'share'; state: StateId } | ({ op: 'links'; multiplicity: number } & LinkEnd);
+
+/** What a rate reads while the model runs. */
+export type Reading = { op: 'time' } | { op: 'degree' } | { op: 'neighbours'; slot: Slot } | NetworkReading;
 
 /** A rate as written: with parameters, and with states or patterns by name. */
 export type Formula =
   | { op: 'number'; value: number }
   | { op: 'parameter'; name: string }
-  | Reading<string>
+  | NamedReading
   | { op: Operation; operands: Formula[] };
 
 /** A rate at given parameters, with all that is constant worked out. Each operation has one, two or three operands. */
 export type Expression = { op: 'number'; value: number } | Reading | { op: Operation; operands: Expression[] };
 
-export function bind(formula: Formula, parameters: Parameters, indexOf: (state: string) => number): Expression {
+export const constant = (value: number): { op: 'number'; value: number } => ({ op: 'number', value });
+
+/** The formula must name states, and no patterns. */
+export function bind(formula: Formula, parameters: Parameters, schema: Schema): Expression {
+  const idOf = (name: string): StateId => schema.states.indexOf(name);
   switch (formula.op) {
     case 'number':
     case 'time':
     case 'degree':
       return formula;
     case 'parameter':
-      return { op: 'number', value: parameters[formula.name] };
+      return constant(parameters[formula.name]);
     case 'neighbours':
+      return { op: 'neighbours', slot: schema.slotOf(idOf(formula.state)) };
     case 'share':
-      return { op: formula.op, state: indexOf(formula.state) };
-    case 'links':
-      return { op: 'links', state: indexOf(formula.state), other: indexOf(formula.other) };
+      return { op: 'share', state: idOf(formula.state) };
+    case 'links': {
+      const [state, slot] = [idOf(formula.state), schema.slotOf(idOf(formula.other))];
+      return { op: 'links', state, slot, multiplicity: schema.multiplicity(state, slot) };
+    }
   }
-  const { op } = formula;
-  const operands = formula.operands.map((operand) => bind(operand, parameters, indexOf));
+  return folded(formula.op, ...formula.operands.map((operand) => bind(operand, parameters, schema)));
+}
+
+/** An operation, worked out as far as its constant operands decide it. */
+export function folded(op: Operation, ...operands: Expression[]): Expression {
   const values = operands.map((operand) => (operand.op === 'number' ? operand.value : undefined));
   const [a, b, c] = values as number[];
-  if (!values.includes(undefined)) return { op: 'number', value: OPERATIONS[op](a, b, c) };
+  if (!values.includes(undefined)) return constant(OPERATIONS[op](a, b, c));
   // A parameter of 0 switches a rule off, whatever else its rate reads.
-  if ((op === 'multiply' && values.includes(0)) || (op === 'divide' && a === 0)) return { op: 'number', value: 0 };
+  if ((op === 'multiply' && values.includes(0)) || (op === 'divide' && a === 0)) return constant(0);
   return op === 'choose' && Number.isFinite(a) ? operands[a === 0 ? 2 : 1] : { op, operands };
 }
 
@@ -95,13 +112,28 @@ export function mapLeaves(formula: Formula, replace: (leaf: Exclude<Formula, { o
   return { ...formula, operands: formula.operands.map((operand) => mapLeaves(operand, replace)) };
 }
 
-/** The states that a rate reads: by name in a formula, and by index in an expression. */
-export function statesRead(tree: Formula): string[];
-export function statesRead(tree: Expression): number[];
-export function statesRead(tree: Formula | Expression): (string | number)[] {
-  return leavesOf(tree).flatMap((leaf) =>
+/** The same expression with each reading replaced. */
+export function substitute(expression: Expression, replace: (reading: Reading) => Expression): Expression {
+  if (expression.op === 'number') return expression;
+  if (!('operands' in expression)) return replace(expression);
+  return folded(expression.op, ...expression.operands.map((operand) => substitute(operand, replace)));
+}
+
+export function statesNamed(formula: Formula): string[] {
+  return leavesOf(formula).flatMap((leaf) =>
     'other' in leaf ? [leaf.state, leaf.other] : 'state' in leaf ? leaf.state : [],
   );
+}
+
+export function statesRead(expression: Expression, { slots }: Schema): StateId[] {
+  return leavesOf(expression).flatMap((leaf) => [
+    ...('state' in leaf ? [leaf.state] : []),
+    ...('slot' in leaf ? [slots[leaf.slot].state] : []),
+  ]);
+}
+
+export function parametersRead(formula: Formula): string[] {
+  return [...new Set(leavesOf(formula).flatMap((leaf) => (leaf.op === 'parameter' ? leaf.name : [])))];
 }
 
 function reads(...ops: string[]): (tree: Formula | Expression | undefined) => boolean {

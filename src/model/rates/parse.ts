@@ -9,12 +9,11 @@ import type {
   RelationalNode,
   SymbolNode,
 } from 'mathjs';
-import { quote } from '../checks.js';
-import { InputError } from '../errors.js';
+import { quote } from '../../checks.js';
+import { InputError } from '../../errors.js';
 import { OPERATIONS, type Formula, type Operation } from './expression.js';
-import type { Rate } from './types.js';
+import type { Rate } from '../format/types.js';
 
-export const IDENTIFIER = /^[A-Za-z_\u00C0-\u02AF\u0370-\u03FF][\w\u00C0-\u02AF\u0370-\u03FF]*$/;
 const LONGEST_RATE = 500;
 
 /** The number of arguments that each takes. 0 means any. */

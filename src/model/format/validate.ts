@@ -1,26 +1,13 @@
-import { checkChoice, checkKeys, checkNumber, isRecord, quote } from '../checks.js';
-import { InputError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import { nameRule } from './describe.js';
-import { statesRead } from './expression.js';
-import { linkKeys } from './link-kinds.js';
-import { ruleRates } from './parameters.js';
-import { formulasOf, isPattern } from './patterns.js';
-import { IDENTIFIER } from './rate-expression.js';
+import { checkChoice, checkKeys, checkNumber, isRecord, quote } from '../../checks.js';
+import { InputError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { KIND_NAMES, meaningOf } from './kinds.js';
+import { Schema } from './schema.js';
 import { resolveShares } from './shares.js';
 import { isPlainTex } from './symbols.js';
-import type { Model, Rule } from './types.js';
+import { IDENTIFIER, isPattern, type Model, type Rule } from './types.js';
 
-const FIELDS = {
-  change: ['node', 'neighbour', 'becomes'],
-  rewire: ['node', 'neighbour', 'to'],
-  cut: ['node', 'neighbour'],
-  link: ['node', 'to'],
-  convert: ['node', 'neighbour', 'becomes'],
-} as const;
-const KINDS = Object.keys(FIELDS) as Rule['kind'][];
-
-/** Checks a model from any source, and returns a frozen copy. */
+/** Checks the form of a model from any source, and returns a frozen copy. Its rates are checked as it is compiled. */
 export function validateModel(definition: unknown, fallbackName = 'model'): Model {
   checkKeys(
     'The model',
@@ -42,7 +29,7 @@ export function validateModel(definition: unknown, fallbackName = 'model'): Mode
   if (!Array.isArray(rules) || rules.length === 0 || rules.length > LIMITS.rules) {
     throw new InputError(`"rules" is ${quote(rules)}, but must be a list of 1 to ${LIMITS.rules} rules.`);
   }
-  const model: Model = Object.freeze({
+  return Object.freeze({
     name: validateText('name', name),
     ...(description !== undefined && { description: validateText('description', description) }),
     states: stateNames,
@@ -52,15 +39,6 @@ export function validateModel(definition: unknown, fallbackName = 'model'): Mode
     ...(symbols !== undefined && { symbols: validateSymbols(symbols, Object.keys(parameters as object)) }),
     ...(source !== undefined && { source: validateText('source', source) }),
   });
-  formulasOf(model).forEach((formula, index) => {
-    const unknown = statesRead(formula).find((state) => !stateNames.includes(state) && !isPattern(state, stateNames));
-    if (unknown === undefined) return;
-    throw new InputError(
-      `${nameRule(model.rules[index], index)}: the rate reads the unknown state ${quote(unknown)}. Use one of the declared states: ${stateNames.join(', ')}.`,
-    );
-  });
-  ruleRates(model, model.parameters);
-  return model;
 }
 
 function validateText(field: string, value: unknown): string {
@@ -104,7 +82,7 @@ function validateStates(states: unknown): readonly string[] {
   }
   const twice = firstRepeat(states);
   if (twice !== undefined) throw new InputError(`"states" has the duplicate ${quote(twice)}. List each state once.`);
-  const ambiguous = firstRepeat(linkKeys(states));
+  const ambiguous = firstRepeat(new Schema(states).linkKinds.map(({ name }) => name));
   if (ambiguous !== undefined) {
     throw new InputError(`Two kinds of link would both be called ${quote(ambiguous)}. Take the "-" out of a state.`);
   }
@@ -128,9 +106,10 @@ function validateParameters(parameters: unknown): Model['parameters'] {
 
 function validateRule(rule: unknown, where: string, states: readonly string[]): Rule {
   if (!isRecord(rule)) throw new InputError(`${where} is ${quote(rule)}, but must be an object with a "kind".`);
-  const kind = checkChoice(`${where}: "kind"`, rule.kind, KINDS);
+  const kind = checkChoice(`${where}: "kind"`, rule.kind, KIND_NAMES);
+  const { fields, optional, becomesOf } = meaningOf({ kind });
   const place = `${where} (${kind})`;
-  checkKeys(place, rule, ['kind', ...FIELDS[kind], 'rate', 'name'], 'field');
+  checkKeys(place, rule, ['kind', 'node', ...fields, 'rate', 'name'], 'field');
   if (rule.name !== undefined && (typeof rule.name !== 'string' || rule.name.trim() === '')) {
     throw new InputError(`${place}: "name" is ${quote(rule.name)}, but must be text, such as "infections".`);
   }
@@ -140,11 +119,10 @@ function validateRule(rule: unknown, where: string, states: readonly string[]): 
     const problem = state === undefined ? 'is missing' : `is the unknown state ${quote(state)}`;
     throw new InputError(`${place}: "${field}" ${problem}. Use one of the declared states: ${states.join(', ')}.`);
   };
-  for (const field of FIELDS[kind]) {
-    const optional = kind === 'change' && field === 'neighbour' && rule.neighbour === undefined;
-    if (field !== 'to' && !optional) checkState(field, rule[field]);
+  for (const field of ['node', ...fields]) {
+    if (field !== 'to' && (field !== optional || rule[field] !== undefined)) checkState(field, rule[field]);
   }
-  const changed = kind === 'convert' ? 'neighbour' : 'node';
+  const changed = becomesOf === 'neighbour' ? 'neighbour' : 'node';
   if (rule[changed] === rule.becomes) {
     throw new InputError(
       `${place}: "becomes" is ${quote(rule.becomes)}, the state that the ${changed} has. Name another state.`,
@@ -153,7 +131,7 @@ function validateRule(rule: unknown, where: string, states: readonly string[]): 
   if (typeof rule.rate !== 'number' && typeof rule.rate !== 'string') {
     throw new InputError(`${place}: "rate" is ${quote(rule.rate)}, but must be a number or an expression in quotes.`);
   }
-  if (kind !== 'rewire' && kind !== 'link') return Object.freeze({ ...rule }) as unknown as Rule;
+  if (!fields.includes('to')) return Object.freeze({ ...rule }) as unknown as Rule;
 
   const { to } = rule;
   if (!Array.isArray(to) || to.length === 0) {

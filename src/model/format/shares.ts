@@ -1,6 +1,6 @@
-import { checkKeys, checkNumber, isRecord } from '../checks.js';
-import { InputError } from '../errors.js';
-import { option } from '../spelling.js';
+import { checkKeys, checkNumber, isRecord } from '../../checks.js';
+import { InputError } from '../../errors.js';
+import { option } from '../../spelling.js';
 import type { Model, Parameters } from './types.js';
 
 /** How far typed shares and probabilities, such as three times 0.333333, may be from summing to 1. */
