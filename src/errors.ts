@@ -8,7 +8,14 @@ export class InputError extends TripleJumpError {
   override name = 'InputError';
 }
 
+interface Densities {
+  nodes: Record<string, number>;
+  links: Record<string, number>;
+}
+
 /** A solver could not reach an answer that it can vouch for. */
 export class ConvergenceError extends TripleJumpError {
   override name = 'ConvergenceError';
+  /** The samples of a time course, or the points of a branch, that had been found by then. */
+  declare partial?: { series?: (Densities & { t: number })[]; points?: (Densities & { value: number })[] };
 }

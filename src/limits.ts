@@ -25,25 +25,12 @@ export const LIMITS = {
   odeUnknowns: 4_500_000,
   /** Under an automatic cut-off, which keeps only the classes that hold mass. */
   activeUnknowns: 1_000_000,
-  /** The linked closure: its classes of node, its pairs of them, and the multiplications of one solution. */
+  /** The linked closure: its classes of node, and its pairs of them. */
   linkedClasses: 100_000,
   linkedPairs: 500_000,
-  linkedWork: 1.5e11,
-  /** A few seconds' worth, for a comparison that did not name it. */
-  linkedWorkUnasked: 2e9,
-  /** As foreseen at the outset. Its heavy tails can make a steady state twice as large as that. */
-  steadyUnknowns: 400_000,
   order: 120,
   /** The degree of a polynomial rate whose PDE is written out. */
   rateDegree: 12,
   taylorUnknowns: 200_000,
-  /** The multiplications that one solution of the equations may take. */
-  work: 3e10,
-  /** A large set of classes gets more, so that what was not refused at the outset is as a rule finished. */
-  workPerUnknown: 3e6,
-  workOnLargeSystems: 2e11,
-  /** After this many, which take a few seconds, work that shows no sign of ending within its limit is given up. */
-  workOnTrust: 2e9,
-  workAtGivenCutoff: 1e12,
   branchPoints: 2000,
 } as const;

@@ -1,14 +1,14 @@
 #!/usr/bin/env node
 import { checkChoice, quote } from '../checks.js';
-import { InputError, TripleJumpError } from '../errors.js';
+import { ConvergenceError, InputError, TripleJumpError } from '../errors.js';
 import { packageVersion } from '../package.js';
 import { lendProgressView } from '../problem/progress.js';
 import { setSpelling } from '../spelling.js';
 import { textProgress } from '../sweep/progress.js';
 import type { Command } from './arguments/command.js';
-import { COMMANDS } from './commands.js';
 import { flagOf, likelyMeant } from './arguments/names.js';
 import { parseCommandLine } from './arguments/parse.js';
+import { COMMANDS } from './commands.js';
 import { guardStreams } from './printing/streams.js';
 import { formatTable } from './printing/table.js';
 
@@ -36,7 +36,16 @@ async function main([name, ...argv]: string[]): Promise<void> {
   const { command } = await COMMANDS[checkChoice('The command', name, names)].load();
   setSpelling((option) => (Object.hasOwn(command.flags, flagOf(option)) ? `--${flagOf(option)}` : option));
   if (argv.includes('--help') || argv.includes('-h')) return console.log(help(name, command));
-  await command.run(parseCommandLine(name, command, argv));
+  const args = parseCommandLine(name, command, argv);
+  try {
+    await command.run(args);
+  } catch (error) {
+    if (error instanceof ConvergenceError && error.partial) {
+      const { printPartial } = await import('./printing/results.js');
+      printPartial(args, error.partial);
+    }
+    throw error;
+  }
 }
 
 guardStreams();

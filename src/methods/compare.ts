@@ -1,15 +1,15 @@
 import { checkChoice, checkKeys, quote } from '../checks.js';
 import { InputError, TripleJumpError } from '../errors.js';
-import { asModel } from '../model/load.js';
 import type { ModelSource } from '../model/format/types.js';
+import { asModel } from '../model/load.js';
+import { Failure } from '../numerics/failure.js';
 import { METHODS, type Method, type RunOptions } from '../problem/options.js';
-import { poseProblem, provenanceOf } from '../problem/problem.js';
+import { poseProblem } from '../problem/problem.js';
 import type { Comparison, TimeCourse } from '../problem/results.js';
 import { sampleTimes } from '../problem/times.js';
-import { BriefLinkedTruncation } from '../truncations/linked/linked.js';
-import { equationSolver } from './equation-solver.js';
+import { option } from '../spelling.js';
 import { run } from './questions.js';
-import { checkRanges, checkRequest, METHOD_OPTIONS } from './request.js';
+import { checkRanges, METHOD_OPTIONS } from './request.js';
 import { SOLVERS } from './table.js';
 import { distances, trustOf } from './trust.js';
 
@@ -18,15 +18,8 @@ export interface CompareOptions extends Omit<RunOptions, 'method' | 'events'> {
   methods?: readonly Method[];
 }
 
-const briefLinked = equationSolver('linked', (request) => new BriefLinkedTruncation(request));
-
-function runIfBrief(model: ModelSource, options: RunOptions): TimeCourse {
-  const { problem } = checkRequest('run', model, options);
-  const times = sampleTimes(options);
-  briefLinked.check('run', problem, options, times.at(-1)!);
-  const answer = problem.progress.whole(() => briefLinked.run(problem, times, options));
-  return { ...answer, provenance: provenanceOf(problem, false) };
-}
+/** The budget of the linked closure, in seconds, for a caller who did not ask for it and will not wait. */
+const UNASKED_WORK = 4;
 
 /** Runs several methods from one start, and measures how far each strays from the first. */
 export function compare(source: ModelSource, options: CompareOptions): Comparison {
@@ -52,13 +45,20 @@ export function compare(source: ModelSource, options: CompareOptions): Compariso
   const courses: TimeCourse[] = [];
   const skipped: Comparison['skipped'] = [];
   for (const method of chosen) {
+    const isUnasked = method === 'linked' && options.methods === undefined;
     try {
-      const isUnasked = method === 'linked' && options.methods === undefined;
-      courses.push((isUnasked ? runIfBrief : run)(model, { ...shared, method }));
+      courses.push(run(model, { ...(isUnasked && { maxWork: UNASKED_WORK }), ...shared, method }));
     } catch (error) {
       if (!(error instanceof TripleJumpError) || (SOLVERS[method].isStochastic && error instanceof InputError))
         throw error;
-      skipped.push({ method, reason: error.message });
+      const isSlow =
+        isUnasked && shared.maxWork === undefined && error instanceof Failure && error.reason === 'out of work';
+      skipped.push({
+        method,
+        reason: isSlow
+          ? `It would take more than a few seconds. To wait for it, name it in ${option('methods')}.`
+          : error.message,
+      });
     }
   }
   if (courses.length === 0)

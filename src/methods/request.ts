@@ -1,7 +1,6 @@
 import { checkChoice, checkKeys, checkNumber, quote } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { slowestRate } from '../model/compile/events.js';
 import type { ModelSource } from '../model/format/types.js';
 import {
   METHODS,
@@ -28,6 +27,7 @@ export const METHOD_OPTIONS = [
   'order',
   'maxDegree',
   'tolerance',
+  'maxWork',
   'reduced',
   'onProgress',
 ];
@@ -58,14 +58,12 @@ export function checkRequest(
   checkRanges(options);
   const problem = poseProblem(model, options, task === 'run' ? 10_000 : 100_000);
 
-  let duration = 30 / slowestRate(problem);
   if (task === 'run') {
     if (options.events) checkLoggable(solver, options);
     const times = sampleTimes(options);
     const samples =
       times.length * (solver.isStochastic ? (options.replicas ?? 1) : 1) * problem.schema.kindStates.length;
     checkNumber('Sample times × replicas × kinds of node and link', samples, { min: 1, max: LIMITS.samples });
-    duration = times.at(-1)!;
   } else if (options.until !== undefined) checkNumber('until', options.until, { above: 0, max: LIMITS.time });
   if (options.burnIn !== undefined)
     checkNumber('burnIn', options.burnIn, { min: 0, max: averagingWindow(problem, options).until || 0 });
@@ -78,7 +76,7 @@ export function checkRequest(
     : [problem]) {
     if (task !== 'run' && task !== 'oscillation') checkTimeless(posed, task);
     if (options.nodes !== undefined) checkSize(posed.start, posed.nodes);
-    solver.check(task, posed, options, duration);
+    solver.check(task, posed, options);
   }
   return { problem, solver };
 }
@@ -99,6 +97,7 @@ export function checkRanges(options: AnyOptions): void {
     order: { min: 2, max: LIMITS.order, integer: true },
     maxDegree: { min: 1, max: LIMITS.maxDegree, integer: true },
     tolerance: { min: 1e-10, max: 0.01 },
+    maxWork: { above: 0 },
     points: { min: 2, max: LIMITS.branchPoints, integer: true },
     burnIn: { min: 0, max: LIMITS.time },
   };

@@ -29,12 +29,11 @@ import type { MethodOptions, Setup } from '../problem/options.js';
 import { poseProblem, SETUP_OPTIONS } from '../problem/problem.js';
 import type { Stats } from '../problem/results.js';
 import { solveCourse } from '../solutions/course/samples.js';
-import { checkInvariants } from '../solutions/readings.js';
 import { solveSteady } from '../solutions/steady/solve.js';
 import { cutoffTruncation } from '../truncations/cutoff/whole.js';
+import { checkInvariants } from '../truncations/invariants.js';
 import { refuseReduced } from '../truncations/linked/linked.js';
-import { OrderTruncation } from '../truncations/order.js';
-import type { Truncation, TruncationRequest } from '../truncations/truncation.js';
+import { seriesTruncation } from '../truncations/series/series.js';
 import { withMirrorImage } from '../voter/reduction.js';
 import { answer, truncate } from './equation-solver.js';
 import { checkRequest } from './request.js';
@@ -59,7 +58,7 @@ export interface ActsOnOneFunction {
   rateOfChange(functions: GeneratingFunctions, point: readonly number[], parameters?: Parameters, t?: number): number;
 }
 
-export interface SolveOptions extends Setup, Pick<MethodOptions, 'tolerance'> {
+export interface SolveOptions extends Setup, Pick<MethodOptions, 'tolerance' | 'maxWork'> {
   /** Default: the steady state. */
   t?: number;
 }
@@ -79,12 +78,8 @@ export interface ScalarEquation extends Equations<EquationTerm & ActsOnOneFuncti
 const termsOf = (events: EventTerms[]): EventTerms['terms'] => events.flatMap(({ terms }) => terms);
 
 const STAGES = {
-  solve: { method: 'ode', kind: cutoffTruncation, level: 'maxDegree' },
-  jump: {
-    method: 'taylor',
-    kind: (request: TruncationRequest): Truncation => new OrderTruncation(request),
-    level: 'order',
-  },
+  solve: { method: 'ode', create: cutoffTruncation, level: 'maxDegree' },
+  jump: { method: 'taylor', create: seriesTruncation, level: 'order' },
 } as const;
 
 /** The numbers of every state on a whole lattice. */
@@ -93,15 +88,15 @@ function solveOnLattice(
   stage: keyof typeof STAGES,
   given: SolveOptions,
 ): { lattice: Lattice; y: Float64Array; stats: Stats } {
-  const { method, kind, level } = STAGES[stage];
-  checkKeys(stage, given, [...SETUP_OPTIONS, 't', 'tolerance', level]);
+  const { method, create, level } = STAGES[stage];
+  checkKeys(stage, given, [...SETUP_OPTIONS, 't', 'tolerance', 'maxWork', level]);
   const { t = Infinity, ...rest } = given;
   const options = { ...rest, method, reduced };
   const times = t === Infinity ? undefined : [checkNumber('t', t, { min: 0, max: LIMITS.time })];
   const { problem } = times
     ? checkRequest('run', model, { ...options, times })
     : checkRequest('steady', model, options);
-  return answer(method, truncate(kind, problem, options, { wantsClasses: true }), (truncation) => {
+  return answer(method, truncate(create, problem, options, { wantsClasses: true }), (truncation) => {
     const solved = problem.progress.whole(() =>
       times ? solveCourse(truncation, times) : solveSteady(truncation.sparing?.() ?? truncation),
     );

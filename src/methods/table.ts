@@ -3,8 +3,8 @@ import type { Solver } from '../problem/solver.js';
 import { simulationSolver } from '../simulation/solver.js';
 import { cutoffTruncation } from '../truncations/cutoff/whole.js';
 import { LinkedTruncation } from '../truncations/linked/linked.js';
-import { OrderTruncation } from '../truncations/order.js';
 import { PairTruncation } from '../truncations/pair/pair.js';
+import { seriesTruncation } from '../truncations/series/series.js';
 import { closedFormSolver } from '../voter/solver.js';
 import { equationSolver } from './equation-solver.js';
 
@@ -12,7 +12,7 @@ import { equationSolver } from './equation-solver.js';
 export const SOLVERS: Record<Method, Solver> = {
   simulation: simulationSolver,
   ode: equationSolver('ode', cutoffTruncation),
-  taylor: equationSolver('taylor', (request) => new OrderTruncation(request)),
+  taylor: equationSolver('taylor', seriesTruncation),
   characteristics: closedFormSolver,
   pair: equationSolver('pair', (request) => new PairTruncation(request)),
   linked: equationSolver('linked', (request) => new LinkedTruncation(request)),

@@ -1,7 +1,7 @@
 import { NONE, type NodeType, type Slot } from '../model/format/schema.js';
 import { heap, type Address } from '../numerics/heap.js';
 import type { Pass } from '../numerics/passes.js';
-import type { Basis, Edge, Stencil } from './basis.js';
+import type { Basis, Boundary, Stencil } from './basis.js';
 import type { Space } from './space.js';
 import { operandOf, type Operator, type Term } from './terms.js';
 
@@ -12,7 +12,7 @@ export interface Band {
   weighted: number;
   operator: Operator;
   stencils: Stencil[];
-  edge?: Edge;
+  boundary?: Boundary;
 }
 
 /** Nodes enter a type of which only the nodes and link ends are kept, and bring theirs. */

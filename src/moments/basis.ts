@@ -13,7 +13,7 @@ export interface Stencil {
 }
 
 /** The points that a flow would take out of the basis. They keep what they have. */
-export interface Edge {
+export interface Boundary {
   /** The move that is blocked. */
   step: number[];
   points: Int32Array;
@@ -66,8 +66,8 @@ export class Basis {
 
   private readonly flows = memoise((...form: Parameters<Basis['makeFlow']>) => this.makeFlow(...form));
 
-  /** The stencils of an operator within this basis, and its edge if it has one. */
-  apply(operator: Operator): { stencils: Stencil[]; edge?: Edge } {
+  /** The stencils of an operator within this basis, and its boundary if it has one. */
+  apply(operator: Operator): { stencils: Stencil[]; boundary?: Boundary } {
     const loses = isLoss(operator) || !changesType(operator);
     return this.flows(operator.lost, operator.gained, !isLoss(operator), loses);
   }
@@ -89,11 +89,16 @@ export class Basis {
   }
 
   /** (x_gained − x_lost) ∂_lost, or one of its halves. An x that is NONE is 1, and one that is not counted is 1 + u. */
-  private makeFlow(lost: Slot, gained: Slot, gains: boolean, loses: boolean): { stencils: Stencil[]; edge?: Edge } {
+  private makeFlow(
+    lost: Slot,
+    gained: Slot,
+    gains: boolean,
+    loses: boolean,
+  ): { stencils: Stencil[]; boundary?: Boundary } {
     const [isLostCounted, isGainedCounted] = [lost, gained].map((slot) => this.isCounted[slot] === true);
     const step = this.step(isLostCounted ? lost : NONE, isGainedCounted ? gained : NONE);
     let weight = this.points.counts[lost] ?? this.ones;
-    let edge: Edge | undefined;
+    let boundary: Boundary | undefined;
     if (gains && step.some(Boolean)) {
       const [places, whole] = [this.shifted(step), weight];
       const blocked: number[] = [];
@@ -102,7 +107,7 @@ export class Basis {
       if (blocked.length > 0) weight = whole.slice();
       for (const point of blocked) weight[point] = 0;
       const points = Int32Array.from(blocked.filter((point) => this.orders[point] === 0));
-      if (points.length > 0) edge = { step, points, weights: Float64Array.from(points, (point) => whole[point]) };
+      if (points.length > 0) boundary = { step, points, weights: Float64Array.from(points, (point) => whole[point]) };
     }
     const stencils: Stencil[] = [];
     if (loses && lost !== NONE) stencils.push({ sign: -1, weight });
@@ -110,6 +115,6 @@ export class Basis {
     if (ofOne < 0) stencils.push(this.moving(-1, weight, this.step(lost, NONE)));
     if (gained !== NONE) stencils.push(this.moving(1, weight, this.step(lost, gained)));
     if (ofOne > 0) stencils.push(this.moving(1, weight, this.step(lost, NONE)));
-    return { stencils, edge };
+    return { stencils, boundary };
   }
 }

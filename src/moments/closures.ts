@@ -8,7 +8,7 @@ interface Ratio {
   numerator: number[];
   denominator: number[];
   seekers?: number;
-  ceiling: number;
+  largest: number;
 }
 
 /** The coefficient of each term, from the moments that its closures need. Each distinct closure is evaluated once. */
@@ -24,12 +24,12 @@ export class Closures {
   ) {
     const places = new Map<string, number>();
     const ratioOf = ({ numerator, denominator, seekers }: Closure): number => {
-      const ceiling = seekers || numerator[0].event !== undefined ? Infinity : mostContacts;
+      const largest = seekers || numerator[0].event !== undefined ? Infinity : mostContacts;
       const ratio = {
         numerator: numerator.map(placeOf),
         denominator: denominator.map(placeOf),
         seekers: seekers && placeOf(seekers),
-        ceiling,
+        largest,
       };
       const key = JSON.stringify(ratio);
       if (!places.has(key)) places.set(key, this.ratios.push(ratio) - 1);
@@ -63,10 +63,10 @@ export class Closures {
           (product, other, place) => (place === at ? product : product * values[other]),
           this.lead(term, front),
         );
-        const { numerator, denominator, seekers, ceiling } = this.ratios[index];
+        const { numerator, denominator, seekers, largest } = this.ratios[index];
         const [partners, bottom] = [total(denominator, sums), divisor(this.ratios[index], sums)];
         const isOne = bottom === partners && numerator.join() === denominator.join();
-        if (others === 0 || partners <= 0 || isOne || values[index] === ceiling || total(numerator, sums) < 0) return;
+        if (others === 0 || partners <= 0 || isOne || values[index] === largest || total(numerator, sums) < 0) return;
         for (const sum of numerator) visit(term, sum, others / bottom);
         if (bottom > partners) visit(term, seekers!, (-others * values[index]) / sums[seekers!]);
         else for (const sum of denominator) visit(term, sum, (-others * values[index]) / bottom);
@@ -93,5 +93,5 @@ function divisor({ denominator, seekers }: Ratio, sums: ArrayLike<number>): numb
 /** Without its kind of node or link a closure is 0/0, and counts as 0. A truncated series must not make it negative or enormous. */
 function valueOf(ratio: Ratio, sums: ArrayLike<number>): number {
   if (!(total(ratio.denominator, sums) > 0)) return 0;
-  return Math.min(ratio.ceiling, Math.max(0, total(ratio.numerator, sums) / divisor(ratio, sums)));
+  return Math.min(ratio.largest, Math.max(0, total(ratio.numerator, sums) / divisor(ratio, sums)));
 }

@@ -30,7 +30,7 @@ interface Flowing {
   coefficient: number;
   /** The classes that it acts on. */
   source: Float64Array;
-  /** The share of it that the edge blocks. */
+  /** The share of it that the boundary blocks. */
   blocked: number;
 }
 

@@ -21,16 +21,16 @@ interface Sum {
 /**
  * A list of terms on a space: the part of a system that does not depend on the rates.
  *
- * A flow that is blocked at the edge of the space is made up for by the other classes, which flow faster by as much.
- * The nodes and links of each kind then change exactly as without an edge, and whatever the model conserves is conserved.
+ * A flow that is blocked at the boundary of the space is made up for by the other classes, which flow faster by as much.
+ * The nodes and links of each kind then change exactly as without a boundary, and whatever the model conserves is conserved.
  */
 export class Layout {
   readonly bands: Band[];
   private readonly bandOfTerm: number[];
   private readonly closures: Closures;
   private readonly sums: Sum[] = [];
-  /** For each band with an edge, the sums that are its whole flow and the blocked part. */
-  private readonly edges: { band: number; whole: number; blocked: number }[];
+  /** For each band with a boundary, the sums that are its whole flow and the blocked part. */
+  private readonly boundaries: { band: number; whole: number; blocked: number }[];
   private readonly matrices = new Map<string, BandMatrix>();
   /** The multiplications of the sums. */
   readonly cost: number;
@@ -58,10 +58,10 @@ export class Layout {
     const isCounted = bases.every((basis) => !basis.isCounted.includes(false));
     ({ bands: this.bands, bandOfTerm: this.bandOfTerm } = layOutBands(space, expansion.terms));
     this.closures = new Closures(expansion.terms, placeOfMoment, isCounted ? bases[0].points.top : 1e5);
-    this.edges = this.bands.flatMap(({ operator: { from: type, lost }, weighted, edge }, band) => {
-      if (!edge) return [];
+    this.boundaries = this.bands.flatMap(({ operator: { from: type, lost }, weighted, boundary }, band) => {
+      if (!boundary) return [];
       const whole = placeOfMoment({ type, slots: lost === NONE ? [] : [lost], event: weighted });
-      return { band, whole, blocked: placeOf({ type, weighted, weights: edge.weights, points: edge.points }) };
+      return { band, whole, blocked: placeOf({ type, weighted, weights: boundary.weights, points: boundary.points }) };
     });
     this.sourceSize = expansion.events.reduce((start, { isLocal, actor }, event) => {
       this.weightedStarts[event] = start;
@@ -104,14 +104,15 @@ export class Layout {
   /** The coefficient of each band. */
   coefficients(sums: readonly number[], front: readonly number[]): number[] {
     const coefficients = this.unboosted(sums, front);
-    for (const { band, whole, blocked } of this.edges) coefficients[band] *= this.boost(sums[whole], sums[blocked]);
+    for (const { band, whole, blocked } of this.boundaries)
+      coefficients[band] *= this.boost(sums[whole], sums[blocked]);
     return coefficients;
   }
 
-  /** For each band, the share of its flow that the edge blocks. */
+  /** For each band, the share of its flow that the boundary blocks. */
   blockedShares(sums: readonly number[]): number[] {
     const shares = this.bands.map(() => 0);
-    for (const { band, whole, blocked } of this.edges)
+    for (const { band, whole, blocked } of this.boundaries)
       shares[band] = Math.min(1, Math.abs(sums[blocked] / sums[whole])) || 0;
     return shares;
   }
@@ -121,7 +122,7 @@ export class Layout {
     const gradients = this.bands.map(() => new Float64Array(sums.length));
     this.closures.forEachSlope(sums, front, (term, sum, slope) => (gradients[this.bandOfTerm[term]][sum] += slope));
     const coefficients = this.unboosted(sums, front);
-    for (const { band, whole, blocked } of this.edges) {
+    for (const { band, whole, blocked } of this.boundaries) {
       const boost = this.boost(sums[whole], sums[blocked]);
       scale(gradients[band], boost);
       if (!(sums[whole] > 0) || boost === this.largestBoost) continue;

@@ -42,6 +42,8 @@ export interface MethodOptions extends Setup {
   maxDegree?: number;
   /** The error that an automatic order or cut-off aims for. Default 1e-6, or 1e-5 with three or more states. */
   tolerance?: number;
+  /** The budget of the equations, in seconds of a typical core. Default 400; 5 times that with `maxDegree`, and 10 for a threshold or a branch. */
+  maxWork?: number;
   /** Solve the paper's reduced equations in place of the full ones (the symmetric voter model alone). */
   reduced?: boolean;
   /** Called a few times a second once the calculation has taken two seconds, in place of the usual display. */

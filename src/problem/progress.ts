@@ -4,6 +4,10 @@ export interface Progress {
   done: number;
   total: number;
   secondsLeft?: number;
+  /** By the equations: the model's time that has been reached, the unknowns, and the share of `maxWork` that is spent. */
+  t?: number;
+  unknowns?: number;
+  workShare?: number;
 }
 
 /** What the surroundings, such as a terminal or a cell, lend to a calculation that has no `onProgress`. */
@@ -31,6 +35,8 @@ export function setCheckpoint(check: () => void): void {
 
 /** Follows one request through its stages, and reports once it has taken a while. The clock never steers a result. */
 export class ProgressMeter {
+  /** What the solver has to add to a report. */
+  details: (() => Partial<Progress>) | undefined;
   private readonly began = performance.now() / 1000;
   private due = QUIET_SECONDS;
   private stage = { start: 0, length: 1 };
@@ -52,6 +58,7 @@ export class ProgressMeter {
       done: Math.floor(100 * fraction),
       total: 100,
       secondsLeft: (seconds * (1 - fraction)) / fraction,
+      ...this.details?.(),
     });
   }
 

@@ -18,8 +18,8 @@ type Answer<Asked extends Result> = Omit<Asked, 'provenance'>;
 export interface Solver {
   /** Whether its results depend on the size of the network and on the seed. */
   isStochastic: boolean;
-  /** Refuses a request that it cannot serve, without computing any of it. `duration` is about how long it must run. */
-  check(task: Task, problem: Problem, options: AnyOptions, duration: number): void;
+  /** Refuses a request that it cannot serve, without computing any of it. */
+  check(task: Task, problem: Problem, options: AnyOptions): void;
   run(problem: Problem, times: readonly number[], options: RunOptions): Answer<TimeCourse>;
   steady(problem: Problem, options: SteadyOptions): Answer<SteadyState>;
   /** These three may be left out by a method that cannot answer them. */

@@ -1,11 +1,11 @@
 // From a state of the equations to the numbers that are checked, compared and reported.
 import { changesState } from '../model/compile/events.js';
-import { Failure } from '../numerics/failure.js';
 import { firstMoments, meanDegreeOf, observe, type Moments } from '../problem/observables.js';
 import { keepsLinks, type Problem } from '../problem/problem.js';
 import type { Observables } from '../problem/results.js';
+import { checkInvariants } from '../truncations/invariants.js';
 import type { State } from '../truncations/truncation.js';
-import { CONSERVED, NOT_NEGATIVE, RATIO_SOFTENING } from './tolerances.js';
+import { RATIO_SOFTENING } from './tolerances.js';
 
 /** The share of each state, then the link ends of each kind. */
 export function kindSizes({ schema }: Problem, { system, y }: State): number[] {
@@ -57,39 +57,6 @@ export function unfed(problem: Problem, state: State, isMarked: readonly boolean
   return left.every((is, kind) => is === isMarked[kind]) ? left : unfed(problem, state, left, t);
 }
 
-/** What is wrong with a state, if it is impossible or breaks what the model conserves. */
-export function brokenInvariant(problem: Problem, state: State): string | undefined {
-  const {
-    model: { states },
-    start,
-  } = problem;
-  const moment = state.system.moments(state.y);
-  const sizes = kindSizes(problem, state);
-  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-  if (!sizes.every((size) => size > -NOT_NEGATIVE && size < Infinity)) return 'an impossible number of nodes or links';
-  if (Math.abs(sum(sizes.slice(0, states.length)) - 1) > CONSERVED) return 'shares that do not sum to 1';
-  const ends = meanDegreeOf(problem.schema, moment);
-  const slack = CONSERVED * Math.max(1, ends);
-  if (
-    problem.schema.linkKinds.some(
-      ({ ends: [a, b] }) => Math.abs(moment(a.state, a.slot) - moment(b.state, b.slot)) > slack,
-    )
-  )
-    return 'links that differ when counted from either end';
-  return keepsLinks(problem) && Math.abs(ends - start.degrees.mean) > slack
-    ? 'a number of links that has changed, though no rule changes it'
-    : undefined;
-}
-
-export function checkInvariants(problem: Problem, state: State, t?: number): void {
-  const broken = brokenInvariant(problem, state);
-  if (broken)
-    throw new Failure(
-      'unphysical',
-      `The truncated equations give ${broken}${t === undefined ? '' : ` at t = ${t.toPrecision(4)}`}.`,
-    );
-}
-
 /** The observables of a state that has passed its checks. */
 export function report(problem: Problem, state: State, t?: number): Observables {
   checkInvariants(problem, state, t);
@@ -98,7 +65,7 @@ export function report(problem: Problem, state: State, t?: number): Observables 
 }
 
 /** The reported numbers, which must agree between two orders of a series. */
-export function fingerprint(problem: Problem, state: State): number[] {
+export function reportedNumbers(problem: Problem, state: State): number[] {
   const { motifs = {} } = observe(problem.schema, state.system.moments(state.y), RATIO_SOFTENING);
   return [...kindSizes(problem, state), ...Object.values<number>(motifs)];
 }

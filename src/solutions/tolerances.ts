@@ -1,46 +1,19 @@
-// Every size at which the solutions call something small. Shares and links are per node of the network.
+// The sizes at which several solvers call something small. Shares and links are per node of the network.
 
-/** How far a result may be from what the model conserves, and how far below 0 a share may be. */
-export const CONSERVED = 1e-6;
-export const NOT_NEGATIVE = 1e-7;
 /** Added to the denominator of a reported ratio when two orders are compared, so that a ratio of small numbers counts for less. */
 export const RATIO_SOFTENING = 1e-4;
 
 /** A step's relative error, as a fraction of the tolerance: in a time course, and on the way to rest. */
 export const STEP_ERROR = { course: 0.01, approach: 0.1 };
-/** A class may err by this fraction of that, relative to its whole kind of node or link. */
-export const CLASS_ERROR = 1;
-/**
- * The rough passes that may tell which steady state a start leads to: their tolerance, the error of their steps, and
- * by what factor the course may slow down on its way. More than that, and so rough a pass might have turned the wrong way.
- */
-export const ROUGH_PASSES = [
-  { tolerance: 0.02, accuracy: 6e-4, slowing: 8 },
-  { tolerance: 1e-3, accuracy: 3e-5, slowing: 50 },
-];
 
 /** A kind that is e^27 ≈ 10¹² times rarer than the next has no effect on it, and is followed on a scale of its own. */
 export const APART = 27;
-/** A kind of link is thin if it is this much rarer than the nodes at its ends. */
-export const THIN = 1e-5;
 /** Wider gaps between scales are stored as e^92 ≈ 10⁴⁰, so that no trough is too deep for a double. */
 export const WIDEST_GAP = 92;
-/** A kind that grows e^20-fold in one step is being fed from a higher scale. */
-export const LEAP = 20;
-/** So is one that gains this fraction of itself from there, in the time of the fastest rate. */
-export const FELT = 1e-3;
 /** Numbers below e^−660 are too near underflow to have digits, and are reported as 0. */
 export const BEYOND_REPORT = 660;
-/** A kind that cannot multiply is let go once it has faded to this. */
-export const LOST_IN_ROUNDING = 1e-16;
-/** A kind that is rarer than `below`, and fading for good, may err this many `times` as much in a step, against itself. */
-export const FADING = { below: 1e-5, times: 300 };
-/** Kinds that will change by less than this fraction cannot bring back what fades among them. */
-export const STILL = 1e-3;
 /** Fewer nodes than this is none in any real network. */
 export const ONE_IN_A_BILLION = 1e-9;
-/** Fewer seekers than this add no links that count. */
-export const FEW_SEEKERS = 1e-6;
 
 /** A kind that is rarer than this may be set to 0 in a steady state, if it would not grow again. */
 export const VANISHED = 1e-10;

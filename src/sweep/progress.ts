@@ -22,11 +22,15 @@ function formatDuration(seconds: number): string {
 /** `outOf` stands between the runs that are done and their total. */
 export function describeProgress(progress: AnyProgress, outOf = '/'): string {
   const { done, total, cached, failed, secondsLeft } = { cached: 0, failed: 0, ...progress };
+  const { t, unknowns, workShare } = progress as Progress;
   const parts = [
     isSweep(progress) ? `${done}${outOf}${total} runs` : `${Math.floor((100 * done) / total)}%`,
     cached > 0 && `${cached} from the store`,
     failed > 0 && `${failed} failed`,
     done < total && secondsLeft !== undefined && `about ${formatDuration(secondsLeft)} left`,
+    t !== undefined && `t = ${Number(t.toPrecision(3))}`,
+    unknowns !== undefined && `${unknowns} unknowns`,
+    workShare !== undefined && `${Math.floor(100 * workShare)}% of the budget`,
   ];
   return parts.filter(Boolean).join(', ');
 }
@@ -54,7 +58,7 @@ export function textProgress(output: TextOutput): ProgressDisplay & { note(text:
     const text = describeProgress(progress);
     if (text === shown) return;
     [shown, shownAt] = [text, performance.now()];
-    const bar = drawBar(progress, 24, '#-');
+    const bar = drawBar(progress, isSweep(progress) ? 24 : 10, '#-');
     // A line that wraps could not be drawn over.
     output.write(output.isTTY ? clearLine + `[${bar}] ${text}`.slice(0, (output.columns || 80) - 1) : `${text}\n`);
   }

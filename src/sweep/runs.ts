@@ -30,7 +30,8 @@ function locate(plan: Plan, index: number): { at: Point; replica?: number; optio
   const at = points[index % points.length];
   if (!pointCalls.has(at)) {
     const options = pointOptions(plan, at);
-    pointCalls.set(at, { options, digest: digestJson([basis, options]) });
+    // A stored result holds under any budget.
+    pointCalls.set(at, { options, digest: digestJson([basis, { ...options, maxWork: undefined }]) });
   }
   return { at, replica: replicas && replicas.first + Math.floor(index / points.length), ...pointCalls.get(at)! };
 }

@@ -1,8 +1,8 @@
-import { LIMITS } from '../limits.js';
+import { ConvergenceError } from '../errors.js';
 import type { Rates } from '../model/compile/events.js';
 import type { MomentSystem } from '../moments/system.js';
 import type { Expansion } from '../moments/terms.js';
-import type { Work } from '../numerics/work.js';
+import { Work } from '../numerics/work.js';
 import type { MethodOptions } from '../problem/options.js';
 import type { Problem } from '../problem/problem.js';
 import type { Stats } from '../problem/results.js';
@@ -13,7 +13,7 @@ export interface State {
   system: MomentSystem;
   y: Float64Array;
   /** For each kind, the factor by which it may be less accurate than the tolerance asks. */
-  leniency?: readonly number[];
+  toleranceWeights?: readonly number[];
 }
 
 /** A state, with what is known of its truncation. */
@@ -22,39 +22,47 @@ export interface Solved extends State {
   error?: number;
 }
 
-export type TruncationKind = (request: TruncationRequest) => Truncation;
+/** How far a question has come: for its progress, and for its message if it fails. */
+export interface Status {
+  state?: State;
+  t?: number;
+  partial?(): ConvergenceError['partial'];
+}
 
 export interface TruncationRequest {
-  kind: TruncationKind;
+  create(request: TruncationRequest): Truncation;
   problem: Problem;
   options: MethodOptions;
   expansion: Expansion;
-  /** Shared by all the truncations that serve one question. */
+  /** These two are shared by all the truncations that serve one question. */
   work: Work;
+  status: Status;
   /** Whether every class of node is wanted, and not only what the observables need. */
   wantsClasses?: boolean;
   /** Whether every system must also hold the starts of all smaller mean degrees. */
   variesMeanDegree?: boolean;
 }
 
+/** Solves in one system. `previous` is the solution in the one before, if there was one. */
+export type Solve<Solution> = (system: MomentSystem, previous: Solution | undefined) => Solution;
+
 /** One way to make the endless hierarchy of equations finite: its systems, and the choice among them. */
 export abstract class Truncation {
   readonly problem: Problem;
   readonly work: Work;
+  readonly status: Status;
   readonly tolerance: number;
   /** What to try when it fails. */
   abstract readonly advice: string;
-  /** Whether the level is ours to raise. */
-  readonly automatic: boolean = false;
-  /** A series has no edge at which to watch its error. That shows only in a comparison of two levels. */
-  readonly isSeries: boolean = false;
   /** Whether its systems are so small that any number of solutions is cheap. */
   readonly isCheap: boolean = false;
-  /** The multiplications that one solution may take. */
-  readonly workLimit: number = LIMITS.work;
+  /** Whether a solution at a large tolerance is a sound guide to the accurate one, and much cheaper. */
+  readonly allowsRoughPass: boolean = true;
+  /** Whether it conserves all that the model does, such as the share of each state among nodes without links. */
+  readonly isConservative: boolean = true;
 
   constructor(readonly request: TruncationRequest) {
-    ({ problem: this.problem, work: this.work } = request);
+    ({ problem: this.problem, work: this.work, status: this.status } = request);
     this.tolerance = request.options.tolerance ?? (this.problem.model.states.length <= 2 ? 1e-6 : 1e-5);
   }
 
@@ -65,35 +73,54 @@ export abstract class Truncation {
   abstract stats(solved: Omit<Solved, 'y'>): Partial<Stats>;
 
   /** A system of this truncation that holds all that `system` does, and perhaps another start too. */
-  abstract holding(system: MomentSystem, start?: Start): MomentSystem;
-
-  /** For a series: the next level to try, or the one that is this many above. */
-  finer?(system: MomentSystem, levels?: number): MomentSystem;
-
-  /** How hard a state presses on the edge of its system, which must be enlarged above 1. */
-  pressure?(state: State, t: number, rates: Rates): number;
+  abstract containing(system: MomentSystem, start?: Start): MomentSystem;
 
   /**
-   * The state in a system with room where it presses. That system also holds `earlier`, which is moved in its place.
-   * Unless this `isRepeat` of a call that did not make enough room, it may also drop what has emptied.
+   * Solves to the tolerance. One solution is enough where the error shows as flux at the boundary. Otherwise several are
+   * compared by the numbers that `measure` gives, and `error` is their difference.
    */
-  enlarged?(state: State, t: number, rates: Rates, earlier?: Float64Array, isRepeat?: boolean): State;
+  converge<Solution extends object>(
+    solve: Solve<Solution>,
+    measure: (solution: Solution) => number[],
+  ): Solution & { error?: number } {
+    return this.compareLevels?.(solve, measure) ?? solve(this.first(), undefined);
+  }
+
+  protected compareLevels?<Solution extends object>(
+    solve: Solve<Solution>,
+    measure: (solution: Solution) => number[],
+  ): Solution & { error?: number };
+
+  /** Where a result counts only once another level confirms it: the next one to try, or the one this many above. */
+  finer?(system: MomentSystem, levels?: number): MomentSystem;
+
+  /** The flux that the boundary of a state's system blocks, over what is allowed. Above 1 it must be expanded. */
+  boundaryFlux?(state: State, t: number, rates: Rates): number;
+
+  /**
+   * The state in a system whose boundary has moved out. That system also holds `earlier`, which is moved in its place.
+   * Unless this `isRepeat` of a call that did not move it far enough, it may also drop what has emptied.
+   */
+  expanded?(state: State, t: number, rates: Rates, earlier?: Float64Array, isRepeat?: boolean): State;
 
   /** The state in a much smaller system, if it fits into one. */
-  trimmed?(state: State, t: number, rates: Rates): State | undefined;
+  pruned?(state: State, t: number, rates: Rates): State | undefined;
 
   /** The share of the nodes at the largest degree. */
   massAtCutoff?(state: State): number;
 
-  /** Refuses at once what could only run out of work. */
-  checkAffordable?(duration: number): void;
+  /** Refuses at once a start that is too large for the memory. */
+  checkStart?(): void;
+
+  /** Ends an integration that the truncation has led astray. */
+  checkStep?(state: State, t: number): void;
 
   /** A truncation with the same steady states and fewer unknowns, if there is one. */
   sparing?(): Truncation | undefined;
 
-  /** The same kind of truncation for another problem, or with other options. */
+  /** The same truncation for another problem, or with other options. */
   varied(changes: Partial<TruncationRequest>): Truncation {
-    return this.request.kind({ ...this.request, ...changes });
+    return this.request.create({ ...this.request, ...changes });
   }
 
   withOptions(options: MethodOptions): Truncation {

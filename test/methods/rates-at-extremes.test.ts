@@ -186,7 +186,7 @@ describe('a branch', () => {
     expect(branch(model, { method: 'pair', vary: 'b', from: 2, to: 0.1 }).thresholds[0].value).toBeCloseTo(0.5, 4);
   });
 
-  test('is found between the first probes', () => {
+  test('is found between the first scan', () => {
     const model = modelOf('SI', [contact('b'), change('I', 'S', '1 - share(I)')], { b: 0.3 });
     const { thresholds } = branch(model, { method: 'pair', shares: { I: 0.01 }, vary: 'b', from: 0.1, to: 0.6 });
     expect(thresholds[0].value).toBeCloseTo(0.25, 4);

@@ -9,15 +9,15 @@ import { poseProblem } from '../../src/problem/problem.js';
 import { solveSteady } from '../../src/solutions/steady/solve.js';
 import { spectrumOf } from '../../src/solutions/steady/stability.js';
 import { cutoffTruncation } from '../../src/truncations/cutoff/whole.js';
-import { OrderTruncation } from '../../src/truncations/order.js';
 import { PairTruncation } from '../../src/truncations/pair/pair.js';
+import { seriesTruncation } from '../../src/truncations/series/series.js';
 
 function systemOf(model, method, options) {
   const problem = poseProblem(loadModel(model), {});
   const truncation = truncate(
     {
       ode: cutoffTruncation,
-      taylor: (request) => new OrderTruncation(request),
+      taylor: seriesTruncation,
       pair: (request) => new PairTruncation(request),
     }[method],
     problem,

@@ -1,7 +1,7 @@
 import { truncate } from '../../src/methods/equation-solver.js';
 import { denseJacobian } from '../../src/numerics/jacobian.js';
 import { Work } from '../../src/numerics/work.js';
-import { ActiveTruncation } from '../../src/truncations/cutoff/active.js';
+import { FiniteStateProjection } from '../../src/truncations/cutoff/projection.js';
 
 /** A few equations, from their right-hand side and its matrix of derivatives. */
 export function systemOf(size, f, jacobian) {
@@ -20,4 +20,4 @@ export function systemOf(size, f, jacobian) {
   };
 }
 
-export const activeTruncation = (problem) => truncate((request) => new ActiveTruncation(request), problem, {});
+export const activeTruncation = (problem) => truncate((request) => new FiniteStateProjection(request), problem, {});

@@ -26,6 +26,10 @@ export const MODEL_FLAGS: Record<string, Flag> = {
   order: { value: 'N', help: 'taylor: the order (default: raised until the answer settles)' },
   'max-degree': { value: 'K', help: 'ode and linked: the cut-off (default: raised as needed)' },
   tolerance: { value: 'ERROR', help: 'the error that an automatic order or cut-off aims for' },
+  'max-work': {
+    value: 'SECONDS',
+    help: 'equations: the budget of work (default 400, and 4000 for a threshold or a branch)',
+  },
   reduced: { help: "solve the paper's reduced voter model" },
   workers: { value: 'W', help: 'the most threads to use; sweep alone uses more than one' },
   ...NETWORK_FLAGS,
@@ -73,7 +77,7 @@ export function methodOptions(args: Arguments): MethodOptions {
     shares: assignments(args, 'shares'),
     nodes: args.number('nodes'),
     seed: seed !== undefined && String(Number(seed)) === seed ? Number(seed) : seed,
-    ...args.numbers('replicas', 'first-replica', 'order', 'max-degree', 'tolerance'),
+    ...args.numbers('replicas', 'first-replica', 'order', 'max-degree', 'tolerance', 'max-work'),
     reduced: args.has('reduced') || undefined,
     ...networkSetup(args),
   });

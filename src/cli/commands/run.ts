@@ -2,18 +2,9 @@ import { InputError } from '../../errors.js';
 import { run } from '../../files/api.js';
 import { loadModel } from '../../files/inputs.js';
 import { isExtinct } from '../../model/compile/extinction.js';
-import type { TimeCourse } from '../../problem/results.js';
 import type { Command } from '../arguments/command.js';
 import { defined, methodOptions, MODEL_FLAGS, TIME_FLAGS, timeOptions } from '../arguments/model-options.js';
-import { JSON_FLAG, observableCells, printResult } from '../printing/results.js';
-import { formatTable } from '../printing/table.js';
-
-function describe({ series }: TimeCourse): string {
-  return formatTable([
-    ['t', ...observableCells(series[0]).map(([name]) => name)],
-    ...series.map((sample) => [String(sample.t), ...observableCells(sample).map(([, value]) => value)]),
-  ]);
-}
+import { JSON_FLAG, observableTable, printResult } from '../printing/results.js';
 
 export const command: Command = {
   operands: 'MODEL',
@@ -33,6 +24,15 @@ export const command: Command = {
     const { parameters, schedule = [] } = course.provenance;
     const final = schedule.reduce((held, step) => (step.t <= t ? { ...held, ...step.parameters } : held), parameters);
     const extinct = isExtinct(model, final, nodes);
-    printResult(args, course, () => describe(course), extinct);
+    printResult(
+      args,
+      course,
+      () =>
+        observableTable(
+          't',
+          course.series.map((sample) => [String(sample.t), sample]),
+        ),
+      extinct,
+    );
   },
 };

@@ -1,6 +1,8 @@
-import type { Measured, Result, Stats } from '../../problem/results.js';
+import { ConvergenceError } from '../../errors.js';
 import { flatten } from '../../problem/observables.js';
+import type { Measured, Result, Stats } from '../../problem/results.js';
 import type { Arguments, Flag } from '../arguments/command.js';
+import { formatTable } from './table.js';
 
 export const JSON_FLAG: Record<string, Flag> = { json: { help: 'print one JSON value in place of a table' } };
 
@@ -24,6 +26,25 @@ export function withError(value: number, error = 0): string {
   const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error)) + 2;
   const shown = isTiny ? formatNumber(value, Math.min(7, digits)) : value.toFixed(decimals);
   return `${shown} ± ${error < 1e-4 ? error.toExponential(1) : error.toFixed(decimals)}`;
+}
+
+/** One row for each sample or point. */
+export function observableTable(heading: string, rows: readonly [label: string, measured: Measured][]): string {
+  return formatTable([
+    [heading, ...observableCells(rows[0][1]).map(([name]) => name)],
+    ...rows.map(([label, measured]) => [label, ...observableCells(measured).map(([, value]) => value)]),
+  ]);
+}
+
+/** What a solver had found before it failed. In JSON it stands under `partial`, so that it cannot pass for an answer. */
+export function printPartial(args: Arguments, partial: NonNullable<ConvergenceError['partial']>): void {
+  const rows = [
+    ...(partial.series ?? []).map((sample): [string, Measured] => [String(sample.t), sample]),
+    ...(partial.points ?? []).map((point): [string, Measured] => [formatNumber(point.value), point]),
+  ];
+  if (args.has('json')) console.log(JSON.stringify({ partial }));
+  else if (rows.length > 0)
+    console.log(`${observableTable(partial.series ? 't' : args.required('vary'), rows)}\n\nThis is only a part.`);
 }
 
 function summarise(stats: Stats, extinct: boolean): string {

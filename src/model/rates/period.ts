@@ -17,14 +17,13 @@ export interface Periods {
   shortest: number;
 }
 
-/** The rate with a constant in place of each part that changes by less than `slack` after the time `from`. */
-function lastingForm(part: Expression, from: number, slack: number): Expression {
-  if (!('operands' in part) || !readsTime(part)) return part;
-  if (!readsNeighbourhood(part) && !readsNetwork(part)) {
-    const [low, high] = bounds(part, (): Range => [from, Infinity]);
-    if (high - low <= slack) return constant(low <= 0 && high >= 0 ? 0 : low);
-  }
-  return folded(part.op, ...part.operands.map((operand) => lastingForm(operand, from, slack)));
+/** The rate with a constant in place of each part that has at most the share `slack` of its change left after `from`. */
+function lastingForm(whole: Expression, from: number, slack: number): Expression {
+  if (!('operands' in whole) || !readsTime(whole)) return whole;
+  const part = folded(whole.op, ...whole.operands.map((operand) => lastingForm(operand, from, slack)));
+  if (readsNeighbourhood(part) || readsNetwork(part)) return part;
+  const [[least, most], [low, high]] = [0, from].map((t) => bounds(part, (): Range => [t, Infinity]));
+  return high - low <= slack * Math.min(1, most - least) ? constant(low <= 0 && high >= 0 ? 0 : low) : part;
 }
 
 function driftOf(part: Expression): Drift | undefined {
@@ -74,7 +73,7 @@ function commonMultiple(a: number, b: number): number {
 }
 
 /**
- * How these rates depend on the time after `from`, apart from changes of less than `slack`. They are aperiodic while a
+ * How these rates depend on the time after `from`, apart from transients that are within `slack` of their end. They are aperiodic while a
  * trend or a switch is still to come, and where their periods have no common multiple.
  */
 export function periodsOf(

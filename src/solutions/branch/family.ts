@@ -8,9 +8,10 @@ import { addScaled, largestDifference } from '../../numerics/vectors.js';
 import type { Interval } from '../../problem/options.js';
 import type { Problem } from '../../problem/problem.js';
 import { isParameter } from '../../problem/vary.js';
+import { brokenInvariant } from '../../truncations/invariants.js';
 import type { State, Truncation } from '../../truncations/truncation.js';
-import { activityOf, brokenInvariant, fingerprint, kindSizes } from '../readings.js';
-import { presses } from '../steady/root.js';
+import { activityOf, kindSizes, reportedNumbers } from '../readings.js';
+import { needsExpansion } from '../steady/root.js';
 
 /** The steady states of one system as a parameter varies. */
 export class SteadyFamily implements Family {
@@ -20,12 +21,12 @@ export class SteadyFamily implements Family {
   private readonly problem: Problem;
   private readonly variesStart: boolean;
 
-  /** `lineages` are those that the branch has, and may lose. */
+  /** `contagions` are those that the branch has, and may lose. */
   constructor(
     readonly truncation: Truncation,
     readonly system: MomentSystem,
     readonly interval: Interval,
-    readonly lineages: readonly number[][],
+    readonly contagions: readonly number[][],
   ) {
     this.problem = truncation.problem;
     this.span = Math.abs(interval.to - interval.from);
@@ -33,7 +34,7 @@ export class SteadyFamily implements Family {
   }
 
   on(system: MomentSystem): SteadyFamily {
-    return new SteadyFamily(this.truncation, system, this.interval, this.lineages);
+    return new SteadyFamily(this.truncation, system, this.interval, this.contagions);
   }
 
   /**
@@ -47,7 +48,7 @@ export class SteadyFamily implements Family {
     const y = new Float64Array(this.system.size);
     // Newton's method may try a mean degree that no start has.
     if (!(mean >= 0 && mean <= 1.1 * this.problem.start.degrees.mean)) return y.fill(NaN);
-    this.origin = { mean, y: this.variesStart || this.truncation.isSeries ? this.system.initial(start) : y };
+    this.origin = { mean, y: this.variesStart || this.truncation.finer ? this.system.initial(start) : y };
     return this.origin.y;
   }
 
@@ -83,15 +84,15 @@ export class SteadyFamily implements Family {
   /** A point of another family of the same truncation. Only a series can adopt a mere difference between states. */
   adopt({ y, value, family }: Point & { family: SteadyFamily }): Point {
     const { system, truncation } = this;
-    if (truncation.isSeries || family.system === system) return { y: system.adopt(y, family.system), value };
+    if (truncation.finer || family.system === system) return { y: system.adopt(y, family.system), value };
     return this.pointOf(system.adopt(family.stateAt({ y, value }), family.system), value);
   }
 
-  /** What vanishes where the branch ends: the activity, or the share of a infected. */
-  presence(point: Point): number {
+  /** What vanishes where the branch ends: the activity, or the share of a contagion. */
+  amplitude(point: Point): number {
     const state = this.state(point);
     const sizes = kindSizes(this.problem, state);
-    const shares = this.lineages.map((states) => states.reduce((sum, each) => sum + sizes[each], 0));
+    const shares = this.contagions.map((states) => states.reduce((sum, each) => sum + sizes[each], 0));
     const rates = this.problem.expressions.some(Boolean) ? this.problemAt(point.value) : this.problem;
     return Math.min(activityOf(rates, state), ...shares);
   }
@@ -112,14 +113,14 @@ export class SteadyFamily implements Family {
 }
 
 /** A point of a branch, with the family of the system that it needed. */
-export interface Traced extends CurvePoint {
+export interface ContinuedPoint extends CurvePoint {
   family: SteadyFamily;
   error: number;
 }
 
-export function firstPoint(truncation: Truncation, interval: Interval, settled: State, value: number): Traced {
+export function firstPoint(truncation: Truncation, interval: Interval, settled: State, value: number): ContinuedPoint {
   const { problem, request } = truncation;
-  const system = truncation.holding(settled.system, request.variesMeanDegree ? problem.start : undefined);
+  const system = truncation.containing(settled.system, request.variesMeanDegree ? problem.start : undefined);
   const sizes = kindSizes(problem, settled);
   const family = new SteadyFamily(
     truncation,
@@ -127,32 +128,36 @@ export function firstPoint(truncation: Truncation, interval: Interval, settled: 
     interval,
     contagions(problem).filter(([head]) => sizes[head] > 0),
   );
-  const point = landOnBranch(family, family.pointOf(system.adopt(settled.y, settled.system), value));
+  const point = correctOntoBranch(family, family.pointOf(system.adopt(settled.y, settled.system), value));
   if (point) return point;
   throw new Failure('unconverged', `The steady state at ${interval.vary} = ${value} could not be continued.`);
 }
 
-/** Corrects a guess, and takes a finer system for as long as the truncation offers one and the point needs it. */
-export function landOnBranch(first: SteadyFamily, guess: Point, normal?: readonly number[]): Traced | undefined {
+/** The corrector: brings a guess onto the branch, and takes a finer system for as long as the truncation offers one and the point needs it. */
+export function correctOntoBranch(
+  first: SteadyFamily,
+  guess: Point,
+  normal?: readonly number[],
+): ContinuedPoint | undefined {
   const { truncation, interval } = first;
   let [family, point] = [first, correct(first, guess, normal)];
   for (let [setbacks, previousError] = [0, Infinity]; point;) {
     const [problem, state] = [family.problemAt(point.value), family.state(point)];
     if (brokenInvariant(problem, state)) return undefined;
-    if (presses(truncation, problem, state)) {
-      const { system, y } = truncation.enlarged!(state, 0, problem, undefined, family !== first);
+    [truncation.status.state, truncation.status.t] = [state, undefined];
+    if (needsExpansion(truncation, problem, state)) {
+      const { system, y } = truncation.expanded!(state, 0, problem, undefined, family !== first);
       family = family.on(system);
       point = correct(family, family.pointOf(y, point.value), normal);
       continue;
     }
-    if (!truncation.isSeries || !truncation.automatic)
-      return { ...point, family, error: truncation.solved(state).error ?? 0 };
+    if (!truncation.finer) return { ...point, family, error: truncation.solved(state).error ?? 0 };
 
-    const finer = family.on(truncation.finer!(family.system));
+    const finer = family.on(truncation.finer(family.system));
     const refined = correct(finer, { y: finer.system.adopt(point.y, family.system), value: point.value }, normal);
     if (!refined) return undefined;
     const error = Math.max(
-      largestDifference(fingerprint(problem, state), fingerprint(problem, finer.state(refined))),
+      largestDifference(reportedNumbers(problem, state), reportedNumbers(problem, finer.state(refined))),
       Math.abs(point.value - refined.value),
     );
     if (error <= truncation.tolerance) return { ...point, family, error };

@@ -10,15 +10,14 @@ import { neverRare, type InvasionProblem } from '../../problem/residents.js';
 import type { Invasion, Result } from '../../problem/results.js';
 import { leavesStartAlone, noThreshold, valueAt, withValue } from '../../problem/vary.js';
 import type { Solved, Truncation } from '../../truncations/truncation.js';
-import { climbOrCompare } from '../convergence.js';
 import { growthOf, reusableShape, seeded, type Growth, type Seeded } from '../invasion/growth.js';
 import { isBirth, reproductionNumber } from '../invasion/reproduction.js';
 import { kindSizes, report } from '../readings.js';
-import { approach, type Settled } from '../steady/approach.js';
+import { approach, type Equilibrium } from '../steady/approach.js';
 import { MEASURABLE } from '../tolerances.js';
 
 interface Invaded {
-  residents: Settled;
+  residents: Equilibrium;
   seed: Seeded;
   /** Undefined where the invader does nothing at all. */
   growth: Growth | undefined;
@@ -38,7 +37,7 @@ function invade(truncation: Truncation, problem: InvasionProblem, system: Moment
 }
 
 /** What must agree between two orders. Differences of asinh are relative for large numbers, and absolute near 0. */
-function fingerprintOf(problem: Problem, { residents, rate, cases = 0 }: Invaded & { cases?: number }): number[] {
+function invasionNumbers(problem: Problem, { residents, rate, cases = 0 }: Invaded & { cases?: number }): number[] {
   const slowest = slowestRate(problem);
   return [Math.asinh(rate / slowest), Math.asinh(cases), ...kindSizes(problem, residents)];
 }
@@ -53,13 +52,12 @@ export function describeInvasion(
   truncation: Truncation,
   problem: InvasionProblem,
 ): Omit<Invasion, keyof Result> & { solved: Solved; warnings: string[] } {
-  const { residents, growth, rate, cases, error } = climbOrCompare(
-    truncation,
+  const { residents, growth, rate, cases, error } = truncation.converge(
     (system) => {
       const invaded = problem.progress.during(0, 0.3, () => invade(truncation, problem, system));
       return { ...invaded, cases: casesOf(truncation, problem, invaded) };
     },
-    (found) => fingerprintOf(problem, found),
+    (found) => invasionNumbers(problem, found),
   );
   const invader = problem.model.states[problem.invader];
   const warnings = [...(residents.warnings ?? [])];
@@ -98,16 +96,20 @@ export function findInvasionThreshold(
   interval: Interval,
 ): { value: number; uncertainty: number; invader: string; solved: Solved } {
   let [latest, count] = [undefined as unknown as Invaded & { posed: Problem; error?: number }, 0];
-  const isFixed = !truncation.isSeries && leavesStartAlone(problem, interval);
+  // Where the residents do not feel the parameter, those of each level are found once.
+  const known = leavesStartAlone(problem, interval) ? new Map<number, Invaded>() : undefined;
   const growthAt = (value: number): number => {
     const posed = { ...problem, ...withValue(problem, interval.vary, value) };
     const [share, varied] = [1 - 0.8 ** count++, truncation.varied({ problem: posed })];
     latest = {
       ...problem.progress.during(share, 0.2 + 0.8 * share, () =>
-        climbOrCompare(
-          varied,
-          (system) => invade(varied, posed, system, isFixed ? latest : undefined),
-          (found) => fingerprintOf(posed, found),
+        varied.converge(
+          (system) => {
+            const invaded = invade(varied, posed, system, known?.get(system.level));
+            known?.set(system.level, invaded);
+            return invaded;
+          },
+          (found) => invasionNumbers(posed, found),
         ),
       ),
       posed,

@@ -8,12 +8,12 @@ import { valueAt } from '../../problem/vary.js';
 import type { Truncation } from '../../truncations/truncation.js';
 import type { Growth } from '../invasion/growth.js';
 import { report } from '../readings.js';
-import type { Settled } from '../steady/approach.js';
-import { judgement } from '../steady/solve.js';
+import { analyse } from '../steady/analysis.js';
+import type { Equilibrium } from '../steady/approach.js';
 import { invaderOf, invasionOf, stabilityOf } from '../steady/stability.js';
 import { DIAGRAM_ACCURACY } from '../tolerances.js';
-import type { Meeting } from './path.js';
-import type { Probes } from './probes.js';
+import type { TranscriticalPoint } from './path.js';
+import type { Scan } from './scan.js';
 import { rateOf } from './special-points.js';
 
 export interface Line {
@@ -35,13 +35,18 @@ export function inOrder({ from, to }: Interval, points: BranchPoint[]): BranchPo
   return points.sort((a, b) => (a.value - b.value) * (to - from));
 }
 
-export function settledPoint(truncation: Truncation, problem: Problem, value: number, settled: Settled): BranchPoint {
-  const { spectrum, invasion } = judgement(truncation, settled, problem);
+export function settledPoint(
+  truncation: Truncation,
+  problem: Problem,
+  value: number,
+  settled: Equilibrium,
+): BranchPoint {
+  const { spectrum, invasion } = analyse(truncation, settled, problem);
   return { value, ...report(problem, settled), absorbing: settled.absorbing, ...stabilityOf(spectrum, invasion) };
 }
 
 /** The absorbing state at the end of a branch, whose degrees are such that it loses its stability just there. */
-export function lineThrough({ family, state, value: critical }: Meeting): BranchPoint[] {
+export function lineThrough({ family, state, value: critical }: TranscriticalPoint): BranchPoint[] {
   const { truncation, interval } = family;
   const here = report(truncation.problem, state);
   let growth: Growth | Failure | undefined;
@@ -56,17 +61,17 @@ export function lineThrough({ family, state, value: critical }: Meeting): Branch
 }
 
 /** The states that a start leads to across the interval, as far as they are `wanted`, and where an absent state can first invade them. */
-export function sampledLine(probes: Probes, interval: Interval, wanted: (settled: Settled) => boolean): Line {
-  const { truncation } = probes;
+export function sampledLine(scan: Scan, interval: Interval, wanted: (settled: Equilibrium) => boolean): Line {
+  const { truncation } = scan;
   const found = linePoints(truncation).map((fraction) => {
-    const settled = probes.probe(fraction);
+    const settled = scan.steadyAt(fraction);
     if (settled instanceof Failure || !wanted(settled)) return undefined;
-    const problem = probes.problemAt(fraction);
-    const judged = judgement(truncation, settled, problem);
+    const problem = scan.problemAt(fraction);
+    const analysis = analyse(truncation, settled, problem);
     return {
       fraction,
-      invasion: judged.invasion,
-      point: settledPoint(truncation, problem, valueAt(interval, fraction), { ...settled, judged }),
+      invasion: analysis.invasion,
+      point: settledPoint(truncation, problem, valueAt(interval, fraction), { ...settled, analysis }),
     };
   });
   const clear = found.filter((sample) => !sample?.point.undetermined);
@@ -74,14 +79,14 @@ export function sampledLine(probes: Probes, interval: Interval, wanted: (settled
     const pair = [clear[at], after];
     const ends = pair.map((sample) => ({ x: sample?.fraction ?? NaN, value: rateOf(sample?.invasion) }));
     if (!(ends[0].value * ends[1].value < 0)) return [];
-    const growthAt = (fraction: number): number => rateOf(probes.exactInvasion(fraction)) || 0;
+    const growthAt = (fraction: number): number => rateOf(scan.exactInvasion(fraction)) || 0;
     const { x, width } = findZero(growthAt, ends, (left) => left < truncation.tolerance);
     const uncertainty = (width + truncation.tolerance) * Math.abs(interval.to - interval.from);
     const invader = invaderOf(truncation.problem, pair[Number(ends[1].value > 0)]!.invasion as Growth);
     return [
       {
         value: valueAt(interval, x),
-        ...report(probes.problemAt(x), probes.probe(x) as Settled),
+        ...report(scan.problemAt(x), scan.steadyAt(x) as Equilibrium),
         uncertainty,
         ...(invader && { invader }),
       },

@@ -1,53 +1,58 @@
-import { DIAGRAM_ACCURACY } from '../tolerances.js';
 import { findZero } from '../../numerics/bisection.js';
 import { extrapolateToZero } from '../../numerics/continuation.js';
 import { Failure } from '../../numerics/failure.js';
 import type { Complex } from '../../numerics/spectrum.js';
 import { largestDifference } from '../../numerics/vectors.js';
 import type { Growth } from '../invasion/growth.js';
-import { trustedSpectrum } from '../steady/solve.js';
+import { trustedSpectrum } from '../steady/analysis.js';
 import { invaderOf, invasionOf, spectrumOf } from '../steady/stability.js';
-import type { Traced } from './family.js';
+import { DIAGRAM_ACCURACY } from '../tolerances.js';
+import type { ContinuedPoint } from './family.js';
 import { pointBetween } from './path.js';
 
 /** A point of a branch, with all that decides its stability. */
-export interface Judged {
-  point: Traced;
+export interface AnalysedPoint {
+  point: ContinuedPoint;
   spectrum: Complex[] | undefined;
   invasion: Growth | Failure | undefined;
 }
 
 export interface Located {
-  point: Traced;
+  point: ContinuedPoint;
   uncertainty: number;
 }
 
-function spectrumAt(point: Traced, laxity?: number): Complex[] | undefined {
+function spectrumAt(point: ContinuedPoint, laxity?: number): Complex[] | undefined {
   const { family } = point;
   const [problem, state] = [family.problemAt(point.value), family.state(point)];
   return trustedSpectrum(family.truncation, problem, state, spectrumOf(problem, state, laxity));
 }
 
-function invasionAt(point: Traced, accuracy = DIAGRAM_ACCURACY): Judged['invasion'] {
+function invasionAt(point: ContinuedPoint, accuracy = DIAGRAM_ACCURACY): AnalysedPoint['invasion'] {
   const { family } = point;
   return invasionOf(family.truncation, family.problemAt(point.value), family.state(point), accuracy);
 }
 
-export function judge(point: Traced): Judged {
+export function analysePoint(point: ContinuedPoint): AnalysedPoint {
   // A diagram is read by eye, so its eigenvalues are refined only where their sign is in doubt.
   const rough = spectrumAt(point, 5);
   const isClear = rough?.every(({ re, accuracy = 0 }) => Math.abs(re) > 5 * accuracy);
   return { point, spectrum: isClear ? rough : spectrumAt(point), invasion: invasionAt(point) };
 }
 
-export const rateOf = (invasion: Judged['invasion']): number =>
+export const rateOf = (invasion: AnalysedPoint['invasion']): number =>
   invasion && !(invasion instanceof Failure) ? invasion.rate : NaN;
 
 /**
  * The zero of `measure` between two neighbours, at which it has these values of opposite sign. The search stops at
  * `noise`, the error of the measure itself. The uncertainty is what is left of the search, and the truncation's error.
  */
-function locate([a, b]: Traced[], values: number[], measure: (point: Traced) => number, noise = 0): Located {
+function locate(
+  [a, b]: ContinuedPoint[],
+  values: number[],
+  measure: (point: ContinuedPoint) => number,
+  noise = 0,
+): Located {
   const { truncation, span } = b.family;
   const tried = [a, b];
   let isLost = false;
@@ -77,14 +82,14 @@ function locate([a, b]: Traced[], values: number[], measure: (point: Traced) => 
 const neighbours = <Item>(items: readonly Item[]): Item[][] => items.slice(1).map((item, at) => [items[at], item]);
 
 /** The points at which the parameter turns back. */
-export function findFolds(points: readonly Traced[]): Located[] {
-  const slope = ({ tangent }: Traced): number => tangent.value;
+export function findFolds(points: readonly ContinuedPoint[]): Located[] {
+  const slope = ({ tangent }: ContinuedPoint): number => tangent.value;
   return neighbours(points).flatMap((pair) => {
     if (!(slope(pair[0]) * slope(pair[1]) < 0)) return [];
-    const tried: Traced[] = [];
+    const tried: ContinuedPoint[] = [];
     const found = locate(pair, pair.map(slope), (point) => (tried.push(point), slope(point)));
     // Where two branches cross, as at a pitchfork, the tangent is less sure than the points themselves.
-    const reach = (point: Traced): number => Math.sign(slope(pair[0])) * (point.value - found.point.value);
+    const reach = (point: ContinuedPoint): number => Math.sign(slope(pair[0])) * (point.value - found.point.value);
     const point = tried.reduce((best, each) => (reach(each) > reach(best) ? each : best), found.point);
     return { point, uncertainty: found.uncertainty + reach(point) };
   });
@@ -96,14 +101,14 @@ function nearestOscillation(spectrum: readonly Complex[] = []): Complex {
 }
 
 /** The Hopf points: where a complex pair of eigenvalues crosses the imaginary axis. */
-export function findOscillations(judged: readonly Judged[]): (Located & { frequency: number })[] {
-  return neighbours(judged).flatMap((pair) => {
+export function findOscillations(analysed: readonly AnalysedPoint[]): (Located & { frequency: number })[] {
+  return neighbours(analysed).flatMap((pair) => {
     const [before, after] = pair.map(({ spectrum }) => spectrum?.filter(({ re }) => re > 0).length ?? NaN);
     const nearest = pair.map(({ spectrum }) => nearestOscillation(spectrum));
     // Two unstable real eigenvalues that merge into a pair leave the count as it is.
     if (!(Math.abs(after - before) >= 2 && nearest[0].re * nearest[1].re < 0)) return [];
     let latest = nearest[0];
-    const measure = (point: Traced): number => (latest = nearestOscillation(spectrumAt(point))).re;
+    const measure = (point: ContinuedPoint): number => (latest = nearestOscillation(spectrumAt(point))).re;
     const found = locate(
       pair.map(({ point }) => point),
       nearest.map(({ re }) => re),
@@ -115,8 +120,8 @@ export function findOscillations(judged: readonly Judged[]): (Located & { freque
 }
 
 /** Where the branch loses its stability to a real eigenvalue without turning back, so that another branch crosses it. */
-export function findCrossings(judged: readonly Judged[]): Located[] {
-  const clear = judged.flatMap(({ point, spectrum: [leading] = [] }) =>
+export function findCrossings(analysed: readonly AnalysedPoint[]): Located[] {
+  const clear = analysed.flatMap(({ point, spectrum: [leading] = [] }) =>
     Math.abs(leading?.re) > 5 * (leading?.accuracy ?? 0) ? { point, leading } : [],
   );
   return neighbours(clear).flatMap(([a, b]) => {
@@ -150,8 +155,8 @@ export function findCrossings(judged: readonly Judged[]): Located[] {
 }
 
 /** The points from which on a state that the branch lacks can invade it. */
-export function findInvasions(judged: readonly Judged[]): (Located & { invader?: string })[] {
-  const clear = judged.filter(({ invasion }) => Math.abs(rateOf(invasion)) > (invasion as Growth)?.error);
+export function findInvasions(analysed: readonly AnalysedPoint[]): (Located & { invader?: string })[] {
+  const clear = analysed.filter(({ invasion }) => Math.abs(rateOf(invasion)) > (invasion as Growth)?.error);
   return neighbours(clear).flatMap((pair) => {
     const rates = pair.map(({ invasion }) => rateOf(invasion));
     if (!(rates[0] * rates[1] < 0)) return [];

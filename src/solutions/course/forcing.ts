@@ -1,11 +1,11 @@
 import type { Rates } from '../../model/compile/events.js';
 import { bounds, type Range } from '../../model/rates/bounds.js';
 import {
-  evaluate,
+  constant,
   leavesOf,
   readsNeighbourhood,
   readsTime,
-  varies,
+  substitute,
   type Expression,
   type NetworkReading,
   type Operation,
@@ -46,16 +46,12 @@ function atNeighbourhoods(rate: Expression, top: number): Expression[] {
   const dimensions = axes.length + Number(leavesOf(rate).some(({ op }) => op === 'degree'));
   while (latticeSize(dimensions, top) > MOST_NEIGHBOURHOODS) top--;
   const { counts, levels } = new Lattice(dimensions, top);
-  return Array.from(levels, (degree, point) => {
-    const fill = (part: Expression): Expression => {
-      if (part.op === 'degree') return { op: 'number', value: degree };
-      if (part.op === 'neighbours') return { op: 'number', value: counts[axes.indexOf(part.slot)][point] };
-      if (!('operands' in part)) return part;
-      const filled = operation(part.op, ...part.operands.map(fill));
-      return varies(filled) ? filled : { op: 'number', value: evaluate(filled, () => NaN) };
-    };
-    return fill(rate);
-  });
+  return Array.from(levels, (degree, point) =>
+    substitute(rate, (reading) => {
+      if (reading.op === 'degree') return constant(degree);
+      return reading.op === 'neighbours' ? constant(counts[axes.indexOf(reading.slot)][point]) : reading;
+    }),
+  );
 }
 
 /** Every part of a rate that changes in time, each of which may be a pulse of its own size. */
@@ -70,7 +66,7 @@ function switchOf(part: Expression): Expression[] {
   const { op, operands } = part;
   if (op === 'mod') return [operation('floor', operation('divide', ...operands))];
   if (op === 'min' || op === 'max') return [operation('smaller', ...operands)];
-  if (op === 'abs') return [operation('smaller', operands[0], { op: 'number', value: 0 })];
+  if (op === 'abs') return [operation('smaller', operands[0], constant(0))];
   return ['floor', 'smaller', 'smallerEq', 'larger', 'largerEq'].includes(op) ? [part] : [];
 }
 

@@ -59,7 +59,7 @@ export function seeded(
     );
   const total = weights.reduce((sum, weight) => sum + weight);
   const mixture = { degrees: problem.start.degrees, shares: weights.map((weight) => weight / total) };
-  const system = truncation.holding(residents.system, mixture);
+  const system = truncation.containing(residents.system, mixture);
   const isSeeded = problem.schema.kindStates.map(
     (states, kind) => invading[kind] && (!invaders || states.some((state) => invaders.includes(state))),
   );
@@ -73,7 +73,7 @@ export function seeded(
     entrywise(trace, system.involvement.involving(isSeeded)),
   );
   // A system that was made for an active state is mostly empty here.
-  return { ...(truncation.trimmed?.({ system, y }, 0, problem) ?? { system, y }), invading };
+  return { ...(truncation.pruned?.({ system, y }, 0, problem) ?? { system, y }), invading };
 }
 
 /** A rate such as sqrt(share(I)) gives a trace more cases for its size the smaller it is. */
@@ -174,7 +174,7 @@ export function growthOf(
     [...latest.values()].every((rate) => Math.abs(rate - previous) < 0.01 * slowest);
   let [steps, hasLost] = [0, false];
   for (let until = 0.5 / fastestRate(problem); until < 1e12 / slowest; until *= 2) {
-    trajectory.advance(until, { isOpenEnded: true, afterStep: () => ++steps > 5000 && giveUp() });
+    trajectory.advance(until, { isOpenEnded: true }, () => ++steps > 5000 && giveUp());
     const shape = { ...trajectory.stored, invading };
     for (const [rule, rate] of presentGrowth(problem, shape)) if (counts(problem.events[rule])) latest.set(rule, rate);
     const [rule, rate] = [...latest].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [NONE, -Infinity]);
@@ -182,7 +182,7 @@ export function growthOf(
     previous = rate;
     if (rule !== NONE) {
       const { actor, slot } = problem.events[rule];
-      const { logs } = trajectory.scales;
+      const { logs } = trajectory;
       const leader = logs[problem.schema.kindOf(actor, slot)];
       const isBehind = logs.map((log, kind) => invading[kind] && leader < -APART && log < leader - APART);
       hasLost ||= isBehind.some((is, kind) => is && logs[kind] > -Infinity);
@@ -192,9 +192,9 @@ export function growthOf(
     if (until < 4 / Math.max(slowest, rate)) continue;
     if (rule === NONE) return undefined;
     const allowed = accuracy * Math.max(Math.abs(rate), slowest);
-    // The edge is judged once the errors of the first steps have died away.
+    // The boundary is judged once the errors of the first steps have died away.
     if (!(changes[1] <= 30 * allowed)) continue;
-    if (!trajectory.makeRoom() && changes[1] <= allowed && changes[0] <= 1000 * allowed)
+    if (!trajectory.expand() && changes[1] <= allowed && changes[0] <= 1000 * allowed)
       return { rate, rule, shape, accuracy, isWhole: isWhole(), error: Math.max(changes[1], allowed / 2) };
   }
   return giveUp();

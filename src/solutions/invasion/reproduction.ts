@@ -38,7 +38,7 @@ export function reproductionNumber(
   const { system, y, invading } = reusableShape(growth, truncation.tolerance) ?? seed;
   const growthAt = (scale: number): number => {
     const scaled = truncation.varied({ expansion: withBirthsScaled(truncation.request.expansion, infected, scale) });
-    const same = scaled.holding(system);
+    const same = scaled.containing(system);
     return growthOf(
       scaled,
       problem,

@@ -1,100 +1,122 @@
+import { contagions } from '../../model/compile/contagion.js';
 import { fastestRate, slowestRate } from '../../model/compile/events.js';
+import type { StateId } from '../../model/format/schema.js';
 import type { MomentSystem } from '../../moments/system.js';
 import { attempt, Failure } from '../../numerics/failure.js';
 import type { Complex } from '../../numerics/spectrum.js';
 import { LARGEST_IMPLICIT } from '../../numerics/system.js';
 import { largestDifference } from '../../numerics/vectors.js';
 import { keepsLinks, linksMove, type Problem } from '../../problem/problem.js';
-import type { Solved, State, Truncation } from '../../truncations/truncation.js';
+import { checkInvariants } from '../../truncations/invariants.js';
+import { Truncation, type Solved, type State } from '../../truncations/truncation.js';
+import { finiteSizeMonitors } from '../course/monitors/finite-size.js';
+import type { Monitor } from '../course/monitors/monitor.js';
+import { SaddlePassage } from '../course/monitors/saddle-passage.js';
+import { TurningPoints } from '../course/monitors/turning-points.js';
 import { Trajectory } from '../course/trajectory.js';
 import { absentKinds, growthOf, seeded, type Growth } from '../invasion/growth.js';
-import { activityOf, checkInvariants, kindSizes, replacing, unfed } from '../readings.js';
-import { AT_REST, NEAR, ROUGH_PASSES, SAME_STATE, SIGN_ACCURACY, STEP_ERROR, VANISHED } from '../tolerances.js';
-import { Hesitation } from './hesitation.js';
+import { activityOf, kindSizes, replacing, unfed } from '../readings.js';
+import { AT_REST, NEAR, SAME_STATE, SIGN_ACCURACY, STEP_ERROR, VANISHED } from '../tolerances.js';
 import { hasIsolatedSteadyStates, isIsolated } from './isolation.js';
 import { LinkGrowth } from './link-growth.js';
 import { hasMixed, ratesOfMixing } from './mixing.js';
-import { Swings } from './oscillation.js';
-import { rootNear, withRoom } from './root.js';
+import { expandedRoot, rootNear } from './root.js';
 import { invasionOf, spectrumOf } from './stability.js';
 import { bottleneck, checkSpanOfRates, needsIntegration, WIDEST_SPAN } from './time-scales.js';
 
+/**
+ * The rough passes that may tell which steady state a start leads to: their tolerance, the error of their steps, and
+ * the most speed that they may gain on leaving a saddle. More than that, and they might have left it on the wrong side.
+ */
+const ROUGH_PASSES = [
+  { tolerance: 0.02, accuracy: 6e-4, speedUp: 8 },
+  { tolerance: 1e-3, accuracy: 3e-5, speedUp: 50 },
+];
 type RoughPass = (typeof ROUGH_PASSES)[number];
 
 /** A smaller system is cheap at full accuracy. */
 const LARGE = 3000;
 
-export interface Settled extends Solved {
+export interface Equilibrium extends Solved {
   absorbing: boolean;
   /** Whether a kind was emptied on the way, which in a series can change what should be conserved. */
   hasCleared: boolean;
   /** Its own eigenvalues, and the growth of what is absent, where they have been looked for already. */
-  judged?: { spectrum: Complex[] | undefined; invasion?: Growth | Failure };
+  analysis?: { spectrum: Complex[] | undefined; invasion?: Growth | Failure };
   warnings?: string[];
 }
 
 /**
  * The steady state that the start leads to. Where steady states are isolated, a rough pass is enough to tell which one
- * that is, unless it passes close to an unstable one. A fixed network would never regain the rare degrees that such a
- * pass leaves out.
+ * that is, unless it passes close to a saddle. A fixed network would never regain the rare degrees that it leaves out.
  */
-export function approach(truncation: Truncation, first: MomentSystem): Settled {
-  const { problem, tolerance, isSeries, isCheap } = truncation;
-  const mayBeRough = !isSeries && !isCheap && !needsIntegration(problem) && linksMove(problem);
-  const passes = mayBeRough && hasIsolatedSteadyStates(problem) ? ROUGH_PASSES : [];
-  for (const pass of passes.filter((each) => each.tolerance > 10 * tolerance)) {
+export function approach(truncation: Truncation, first: MomentSystem): Equilibrium {
+  const { problem, tolerance, allowsRoughPass } = truncation;
+  const mayBeRough =
+    allowsRoughPass && !needsIntegration(problem) && linksMove(problem) && hasIsolatedSteadyStates(problem);
+  for (const pass of mayBeRough ? ROUGH_PASSES.filter((each) => each.tolerance > 10 * tolerance) : []) {
     const rough = truncation.withOptions({ tolerance: pass.tolerance });
-    const outcome = attempt(() => follow(truncation, new Trajectory(rough, rough.begin(), pass), pass));
-    if (outcome instanceof Failure && (outcome.isFinding ? pass === passes.at(-1) : outcome.reason === 'too large'))
+    const outcome = attempt(() => integrateToRest(truncation, rough, rough.first(), pass));
+    if (
+      outcome instanceof Failure &&
+      (outcome.isFinding ? pass === ROUGH_PASSES.at(-1) : outcome.reason === 'too large')
+    )
       throw outcome;
-    if (outcome instanceof Failure) continue;
     if (outcome === 'needs accuracy') break;
-    if (outcome !== 'doubtful') return outcome;
+    if (!(outcome instanceof Failure) && outcome !== 'doubtful') return outcome;
   }
-  return follow(
-    truncation,
-    new Trajectory(truncation, truncation.begin(first), { accuracy: Math.max(1e-12, STEP_ERROR.approach * tolerance) }),
-  ) as Settled;
+  return integrateToRest(truncation, truncation, first) as Equilibrium;
+}
+
+/** Ends a course in which rivals take turns in ever deeper troughs, as on the way to a cycle through the states of consensus. */
+function heteroclinicMonitor(problem: Problem, turns: TurningPoints): Monitor {
+  const rivals = contagions(problem).map(([state]) => state);
+  return {
+    afterStep({ t }) {
+      if (rivals.length < 2 || rivals.filter((state) => turns.hasDeepeningTroughs(state)).length < 2) return;
+      throw new Failure(
+        'nears consensus',
+        `The equations oscillate ever more widely, and by t = ${t.toPrecision(3)} each state in turn all but dies out. ` +
+          'The oscillations grow towards consensus, in which a finite network would end. Use run to see them.',
+      );
+    },
+  };
 }
 
 /**
- * Integrates over doubling times until nothing moves. Newton's method alone could land on any steady state, so it is
- * trusted only with the last stretch.
+ * Integrates in `stepping` over doubling times until nothing moves. Newton's method alone could land on any steady state,
+ * so it is trusted only with the last stretch.
  */
-function follow(
+function integrateToRest(
   truncation: Truncation,
-  trajectory: Trajectory,
+  stepping: Truncation,
+  first: MomentSystem,
   pass?: RoughPass,
-): Settled | 'needs accuracy' | 'doubtful' {
+): Equilibrium | 'needs accuracy' | 'doubtful' {
   const isRough = pass !== undefined;
-  const { problem } = truncation;
+  const { problem, tolerance } = truncation;
   const [fastest, slowest] = [fastestRate(problem), slowestRate(problem)];
-  const [swings, links, hesitation] = [new Swings(), new LinkGrowth(problem, truncation.work), new Hesitation()];
-  const afterStep = (): void => {
-    swings.record(trajectory.t, trajectory.scales.logs.slice(0, problem.model.states.length));
-    if (isRough) hesitation.record(trajectory.t, trajectory.scales.logs);
-    problem.progress.update((0.8 * Math.log1p(trajectory.t * fastest)) / Math.log1p((30 * fastest) / slowest));
-    if (!trajectory.troughs.areDeepening) return;
-    throw new Failure(
-      'nears consensus',
-      `The equations oscillate ever more widely, and by t = ${trajectory.t.toPrecision(3)} each state in turn all but dies out. ` +
-        'The oscillations grow towards consensus, in which a finite network would end. Use run to see them.',
-    );
+  const [turns, saddle, links] = [new TurningPoints(problem.schema), new SaddlePassage(), new LinkGrowth(problem)];
+  const progress: Monitor = {
+    afterStep: ({ t }) =>
+      problem.progress.update((0.8 * Math.log1p(t * fastest)) / Math.log1p((30 * fastest) / slowest)),
   };
+  const trajectory = new Trajectory(stepping, stepping.begin(first), {
+    accuracy: pass?.accuracy ?? Math.max(1e-12, STEP_ERROR.approach * tolerance),
+    monitors: [turns, saddle, progress, heteroclinicMonitor(problem, turns), ...finiteSizeMonitors(problem)],
+  });
   const earliest = needsIntegration(problem) ? 30 / bottleneck(problem) : 0;
   let before = kindSizes(problem, trajectory.stored);
 
   for (let until = 1 / fastest; until < 1e11 / slowest; until *= 2) {
-    const logsBefore = trajectory.scales.logs;
-    const earlier = { ...trajectory.stored, y: trajectory.stored.y.slice() };
-    trajectory.advance(until, { isOpenEnded: true, afterStep });
+    const [logsBefore, earlier] = [trajectory.logs, { ...trajectory.stored, y: trajectory.stored.y.slice() }];
+    trajectory.advance(until, { isOpenEnded: true });
     const now = kindSizes(problem, trajectory.stored);
     checkInvariants(problem, trajectory.stored, until);
     links.record(until, now);
-    const remaining = lessVanished(problem, trajectory, logsBefore, isRough ? pass.accuracy : VANISHED);
-    const absorbing = remaining && activityOf(problem, remaining) < VANISHED;
-    const change = largestDifference(now, before);
-    if (isRough && hesitation.slowing > pass.slowing) return 'doubtful';
+    if (isRough && saddle.speedUp > pass.speedUp) return 'doubtful';
+    const remaining = lessVanished(problem, trajectory, logsBefore, pass?.accuracy ?? VANISHED);
+    const absorbing = remaining !== undefined && activityOf(problem, remaining) < VANISHED;
     if (absorbing && isRough) {
       // The path decides what an absorbing state looks like, unless it has one kind of node and all the links.
       const kinds = kindSizes(problem, remaining).filter((size) => size !== 0);
@@ -102,9 +124,10 @@ function follow(
       if (ratesOfMixing(problem, remaining).length > 0) return 'needs accuracy';
       if (pass !== ROUGH_PASSES.at(-1)) return 'doubtful';
     }
+    const change = largestDifference(now, before);
     // Newton's method takes a drift that is this slow for a conserved quantity.
-    const isDrifting = until * fastest > WIDEST_SPAN.newton && change > truncation.tolerance;
-    const isAtRest = change < AT_REST && hasMixed(problem, until, trajectory.stored, earlier, truncation.tolerance);
+    const isDrifting = until * fastest > WIDEST_SPAN.newton && change > tolerance;
+    const isAtRest = change < AT_REST && hasMixed(problem, until, trajectory.stored, earlier, tolerance);
     const found =
       remaining &&
       (absorbing
@@ -112,25 +135,28 @@ function follow(
         : until > earliest && !isDrifting && finish(truncation, remaining, before, { isRough, isAtRest }));
     if (found === 'doubtful') return found;
     if (found) {
-      // Of the many orders of a series only the last is judged, unless something absent was on its way back.
-      const isJudged = !truncation.isSeries || isRecovering(trajectory, logsBefore, absentKinds(problem, found.state));
-      const invasion = isJudged ? invasionOf(truncation, problem, found.state) : undefined;
-      if (!revives(truncation, trajectory, found.state, invasion)) {
+      const lingering = lingeringStates(problem, trajectory.logs, found.state);
+      const analysis = {
+        spectrum: found.spectrum,
+        ...(lingering.length > 0 && { invasion: invasionOf(truncation, problem, found.state) }),
+      };
+      if (!revives(truncation, found.state, lingering, analysis.invasion)) {
         if (isRough && !absorbing && !isIsolated(truncation, found.state)) return 'needs accuracy';
-        const solved = truncation.solved(found.state);
-        const massAtCutoff = absorbing ? trajectory.massAtCutoff : solved.massAtCutoff;
+        const solved = {
+          ...truncation.solved(found.state),
+          ...(absorbing && { massAtCutoff: trajectory.massAtCutoff }),
+        };
         return {
           ...solved,
-          massAtCutoff,
-          absorbing: absorbing!,
-          hasCleared: trajectory.hasCleared,
-          judged: { spectrum: found.spectrum, ...(isJudged && { invasion }) },
+          absorbing,
+          analysis,
+          hasCleared: trajectory.scaling.hasCleared,
           warnings: trajectory.warnings(),
         };
       }
     }
     if (until * fastest > WIDEST_SPAN.integration) checkSpanOfRates(problem, WIDEST_SPAN.integration);
-    if (swings.persist()) {
+    if (turns.areSustained) {
       throw new Failure(
         'oscillates',
         `The equations still oscillate at t = ${until.toPrecision(3)}, and approach no steady state. ` +
@@ -145,54 +171,36 @@ function follow(
 /** The state without the kinds that have vanished and that nothing else feeds, or undefined while one of them is growing. */
 function lessVanished(
   problem: Problem,
-  trajectory: Trajectory,
+  { logs, stored }: Trajectory,
   logsBefore: readonly number[],
   least: number,
 ): State | undefined {
-  const { logs } = trajectory.scales;
   const isGone = unfed(
     problem,
-    trajectory.stored,
+    stored,
     logs.map((log) => log < Math.log(least)),
   );
   return isGone.some((is, kind) => is && logs[kind] > logsBefore[kind] + 1)
     ? undefined
-    : replacing(problem, trajectory.stored, isGone);
+    : replacing(problem, stored, isGone);
 }
 
-/** Whether one of these kinds is still there, and has not fallen steeply in the last doubling of time. */
-function isRecovering(
-  { scales: { logs } }: Trajectory,
-  logsBefore: readonly number[],
-  isAbsent: readonly boolean[],
-): boolean {
-  return logs.some((log, kind) => isAbsent[kind] && log > -Infinity && log > logsBefore[kind] - 1);
+/** The states of the kinds that a steady state lacks, but of which the trajectory still has a trace. */
+function lingeringStates(problem: Problem, logs: readonly number[], state: State): StateId[] {
+  const isAbsent = absentKinds(problem, state);
+  const states = new Set(
+    problem.schema.kindStates.filter((_, kind) => isAbsent[kind] && logs[kind] > -Infinity).flat(),
+  );
+  const absent = [...states].filter((each) => isAbsent[each]);
+  return absent.length > 0 ? absent : [...states];
 }
 
-/** Whether what the trajectory still has of the vanished kinds would grow in the state that it approaches. */
-function revives(
-  truncation: Truncation,
-  trajectory: Trajectory,
-  state: State,
-  invasion: Growth | Failure | undefined,
-): boolean {
+/** Whether that trace would grow again. A state that the start never had cannot come in, however well it would do. */
+function revives(truncation: Truncation, state: State, lingering: StateId[], invasion?: Growth | Failure): boolean {
   if (!invasion || invasion instanceof Failure || invasion.rate <= invasion.error) return false;
   const { problem } = truncation;
-  const [invading, kinds] = [absentKinds(problem, state), problem.schema.kindStates];
-  const lingering = kinds.filter((_, kind) => invading[kind] && trajectory.scales.logs[kind] > -Infinity);
-  if (lingering.length === 0) return false;
-  // A state that the start never had cannot come in, however well it would do.
-  const candidates = [...problem.model.states.keys()].filter((each) =>
-    lingering.some((states) => states.includes(each)),
-  );
-  const absent = candidates.filter((each) => invading[each]);
   const own = attempt(() =>
-    growthOf(
-      truncation,
-      problem,
-      seeded(truncation, problem, state, absent.length > 0 ? absent : candidates),
-      SIGN_ACCURACY,
-    ),
+    growthOf(truncation, problem, seeded(truncation, problem, state, lingering), SIGN_ACCURACY),
   );
   return own instanceof Failure || (own !== undefined && own.rate > own.error);
 }
@@ -226,7 +234,7 @@ function finish(
 
   // From afar, only a state that is approached head-on is sure to be reached.
   const attracts = ([leading]: Complex[] = []): boolean => leading?.re <= 0 && (isNear || leading.im < -leading.re);
-  const settled = withRoom(truncation, problem, root);
+  const settled = expandedRoot(truncation, problem, root);
   if (!settled) return isRough ? 'doubtful' : undefined;
   const spectrum = spectrumOf(problem, settled);
   if (isRough) return attracts(spectrum) && distance(settled) < SAME_STATE ? { state: settled, spectrum } : 'doubtful';

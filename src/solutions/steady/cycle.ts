@@ -2,6 +2,7 @@ import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { fastestRate, slowestRate } from '../../model/compile/events.js';
 import { readsTime } from '../../model/rates/expression.js';
+import { periodsOf, type Periods } from '../../model/rates/period.js';
 import type { MomentSystem } from '../../moments/system.js';
 import { bisect } from '../../numerics/bisection.js';
 import { attempt, Failure } from '../../numerics/failure.js';
@@ -9,17 +10,23 @@ import { mean } from '../../numerics/statistics.js';
 import { largestDifference } from '../../numerics/vectors.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Truncation } from '../../truncations/truncation.js';
-import { climbOrCompare } from '../convergence.js';
+import { finiteSizeMonitors } from '../course/monitors/finite-size.js';
 import { courseAccuracy } from '../course/samples.js';
 import { Trajectory } from '../course/trajectory.js';
 import { kindSizes } from '../readings.js';
 import { AT_REST } from '../tolerances.js';
-import { hasFinalForcing, pointsOfAPeriod, samplePeriod, type Cycle } from './period.js';
+import { pointsOfAPeriod, samplePeriod, type Cycle } from './period.js';
 import { solveSteady } from './solve.js';
 
 /** A cycle may cross its own mid-level this many times before it closes. */
 const MOST_LOOPS = 8;
 const MOST_DOUBLINGS = 12;
+/** A trajectory has closed once it is back to within this share of its swing. */
+const CLOSED = 1e-3;
+/** A part of a rate has taken its lasting form once it has only this share of its change still to make. */
+const LASTING = 1e-3;
+/** The phases at which a forced cycle is compared with itself. Their number has many divisors. */
+const PHASES = 120;
 
 /** The kind with the widest swing in a stretch of time, its mid-level, and the time between its rises through that. */
 function survey(
@@ -28,7 +35,7 @@ function survey(
   until: number,
 ): { kind: number; level: number; swing: number; loop: number } {
   const [began, rows] = [trajectory.t, [] as number[][]];
-  trajectory.advance(until, { afterStep: () => rows.push(kindSizes(problem, trajectory.stored)) });
+  trajectory.advance(until, {}, () => rows.push(kindSizes(problem, trajectory.stored)));
   const ranges = rows[0].map((_, kind) =>
     rows.reduce(([low, high], row) => [Math.min(low, row[kind]), Math.max(high, row[kind])], [Infinity, -Infinity]),
   );
@@ -39,7 +46,7 @@ function survey(
   return { kind, level, swing: swings[kind], loop: rises < 4 ? NaN : (until - began) / rises };
 }
 
-/** The time in which the trajectory comes back to where it rose through the level, if it does. */
+/** The return time to the Poincaré section on which that kind rises through its level, if the trajectory closes. */
 function returnTime(
   problem: Problem,
   trajectory: Trajectory,
@@ -59,14 +66,42 @@ function returnTime(
       ((x + 1) * (x - 2) * ((x - 1) * rows[1][each] - x * rows[2][each])) / 2;
     const [x] = bisect([0, 1], (trial) => at(trial, kind) < level);
     const crossing = { t: start + (sample - 2 + x) * step, sizes: rows[0].map((_, each) => at(x, each)) };
-    if (crossings.push(crossing) > 1 && largestDifference(crossing.sizes, crossings[0].sizes) < 1e-3 * swing)
+    if (crossings.push(crossing) > 1 && largestDifference(crossing.sizes, crossings[0].sizes) < CLOSED * swing)
       return crossing.t - crossings[0].t;
   }
   return undefined;
 }
 
+/**
+ * The period of a forced cycle: the least multiple of the forcing's after which the trajectory closes (the stroboscopic
+ * map), over the times that it repeats within that, as under sin² t.
+ */
+function forcedPeriod(
+  problem: Problem,
+  trajectory: Trajectory,
+  { whole }: Periods,
+  swing: number,
+  tolerance: number,
+): number | undefined {
+  const start = trajectory.t;
+  const rows = [kindSizes(problem, trajectory.stored)];
+  for (let loops = 1; loops <= MOST_LOOPS; loops++) {
+    while (rows.length <= loops * PHASES) {
+      trajectory.advance(start + (whole * rows.length) / PHASES);
+      rows.push(kindSizes(problem, trajectory.stored));
+    }
+    const gap = largestDifference(rows[0], rows.at(-1)!);
+    if (gap > CLOSED * swing) continue;
+    const repeatsAfter = (shift: number): boolean =>
+      rows.slice(shift).every((row, at) => largestDifference(row, rows[at]) <= 2 * gap + tolerance);
+    const repeats = [6, 5, 4, 3, 2, 1].find((times) => repeatsAfter((loops * PHASES) / times))!;
+    return (loops * whole) / repeats;
+  }
+  return undefined;
+}
+
 /** The period counts relative to itself. */
-function cycleFingerprint({ period, mean: { nodes, links } }: Cycle): number[] {
+function cycleNumbers({ period, mean: { nodes, links } }: Cycle): number[] {
   return [Math.log(period), ...Object.values(nodes), ...Object.values(links)];
 }
 
@@ -81,22 +116,30 @@ export function solveCycle(truncation: Truncation): Cycle & { warnings: string[]
     if (outcome.reason !== 'oscillates') throw outcome;
   }
 
+  const isKnown = periodsOf(problem.expressions, LIMITS.time, LASTING) !== 'aperiodic';
+  const doubt = 'The rates could not be shown to repeat for ever, so this cycle may not last. Use run to check it.';
   const solve = (system: MomentSystem): Cycle & { warnings: string[] } => {
-    const trajectory = new Trajectory(truncation, truncation.begin(system), { accuracy: courseAccuracy(truncation) });
+    const options = { accuracy: courseAccuracy(truncation), monitors: finiteSizeMonitors(problem) };
+    const trajectory = new Trajectory(truncation, truncation.begin(system), options);
     let previous: Cycle | undefined;
     trajectory.advance(10 / fastestRate(problem));
     for (let doublings = 0; doublings < MOST_DOUBLINGS && trajectory.t < LIMITS.time;) {
       const swings = survey(problem, trajectory, 2 * trajectory.t);
+      const forcing = periodsOf(problem.expressions, trajectory.t, LASTING);
+      const isForced = typeof forcing === 'object';
+      if ((forcing === 'aperiodic' && isKnown) || (isForced && trajectory.t < 2 * forcing.whole)) continue;
       if (swings.swing < AT_REST && trajectory.t > 1000 / slowestRate(problem)) throw comesToRest();
-      if (!(swings.loop > 0) || swings.swing < AT_REST) continue;
+      if (!(isForced || swings.loop > 0) || swings.swing < AT_REST) continue;
       problem.progress.update(0.3 + (0.7 * ++doublings) / 6);
-      const period = returnTime(problem, trajectory, swings);
-      const isLasting = period !== undefined && hasFinalForcing(problem, trajectory.t, period);
-      const cycle = isLasting ? samplePeriod(problem, trajectory, period) : undefined;
+      const period = isForced
+        ? forcedPeriod(problem, trajectory, forcing, swings.swing, tolerance)
+        : returnTime(problem, trajectory, swings);
+      const points = pointsOfAPeriod(trajectory, isForced ? period! / forcing.shortest : 1);
+      const cycle = period === undefined ? undefined : samplePeriod(problem, trajectory, period, points);
       const difference = (of: (each: Cycle) => number[]): number => largestDifference(of(cycle!), of(previous!));
       const peaks = ({ max }: Cycle): number[] => Object.values(max.nodes);
-      if (cycle && previous && Math.max(difference(cycleFingerprint), difference(peaks)) < 10 * tolerance) {
-        return { ...cycle, warnings: trajectory.warnings() };
+      if (cycle && previous && Math.max(difference(cycleNumbers), difference(peaks)) < 10 * tolerance) {
+        return { ...cycle, warnings: [...trajectory.warnings(), ...(isKnown ? [] : [doubt])] };
       }
       previous = cycle;
     }
@@ -105,6 +148,6 @@ export function solveCycle(truncation: Truncation): Cycle & { warnings: string[]
       `The oscillation had not settled into a cycle by t = ${trajectory.t.toPrecision(3)}. Use run to see it.`,
     );
   };
-  const { error, ...cycle } = climbOrCompare(truncation, solve, cycleFingerprint);
+  const { error, ...cycle } = truncation.converge(solve, cycleNumbers);
   return { ...cycle, solved: { ...cycle.solved, error } };
 }

@@ -19,7 +19,7 @@ export function hasIsolatedSteadyStates(problem: Problem): boolean {
 }
 
 /** Whether nodes without links, in any two of these states, can come to the same state or both get a link. */
-function lonersMix({ schema, events, rates, expressions }: Problem, states: readonly StateId[]): boolean {
+function isolatedNodesMix({ schema, events, rates, expressions }: Problem, states: readonly StateId[]): boolean {
   const linked = NONE;
   const steps = events.flatMap(({ actor, slot, partners, addsLink, transitions }, at): Arrow[] => {
     if (!(rates[at] > 0)) return [];
@@ -45,6 +45,6 @@ export function isIsolated(truncation: Truncation, { system, y }: State, problem
     mixesAll(transitionsOf(firing), present) &&
     linksMove(firing) === linksMove(problem) &&
     keepsLinks(firing) === keepsLinks(problem) &&
-    (!truncation.isSeries || lonersMix(firing, present))
+    (truncation.isConservative || isolatedNodesMix(firing, present))
   );
 }

@@ -3,8 +3,9 @@ import { atRates, type MomentSystem } from '../../moments/system.js';
 import { findRoot, newtonStep } from '../../numerics/newton.js';
 import { addScaled } from '../../numerics/vectors.js';
 import type { Problem } from '../../problem/problem.js';
+import { brokenInvariant } from '../../truncations/invariants.js';
 import type { State, Truncation } from '../../truncations/truncation.js';
-import { activityOf, brokenInvariant } from '../readings.js';
+import { activityOf } from '../readings.js';
 
 /** The steady state near a guess, if it is a possible one and has not slid towards the absorbing states. */
 export function rootNear(problem: Problem, guess: State, isAllowed?: (state: State) => boolean): State | undefined {
@@ -16,17 +17,17 @@ export function rootNear(problem: Problem, guess: State, isAllowed?: (state: Sta
     : undefined;
 }
 
-export function presses(truncation: Truncation, problem: Problem, state: State): boolean {
-  return (truncation.pressure?.(state, 0, problem) ?? 0) > 1;
+export function needsExpansion(truncation: Truncation, problem: Problem, state: State): boolean {
+  return (truncation.boundaryFlux?.(state, 0, problem) ?? 0) > 1;
 }
 
-/** The same steady state in a system with room for it. One of Newton's steps shows whether there is enough. */
-export function withRoom(truncation: Truncation, problem: Problem, root: State): State | undefined {
+/** The same steady state in a system whose boundary blocks little enough. One of Newton's steps shows whether it does. */
+export function expandedRoot(truncation: Truncation, problem: Problem, root: State): State | undefined {
   let state: State | undefined = root;
-  for (let round = 0; state && presses(truncation, problem, state); round++) {
-    const { system, y }: State = truncation.enlarged!(state, 0, problem, undefined, round > 0);
+  for (let round = 0; state && needsExpansion(truncation, problem, state); round++) {
+    const { system, y }: State = truncation.expanded!(state, 0, problem, undefined, round > 0);
     state = { system, y: addScaled(y, 1, newtonStep(atRates(system, problem), y).step) };
-    if (!presses(truncation, problem, state)) state = rootNear(problem, state);
+    if (!needsExpansion(truncation, problem, state)) state = rootNear(problem, state);
   }
   return state;
 }

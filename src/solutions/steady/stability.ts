@@ -60,9 +60,9 @@ export function invasionOf(
     growthOf(truncation, problem, known ?? seeded(forAccuracy(truncation, accuracy), problem, residents), accuracy);
   return attempt(() => {
     const growth = growthIn(state, shape);
-    if (!growth || !truncation.isSeries || !truncation.automatic) return growth;
+    if (!growth || !truncation.finer) return growth;
     // The order was chosen for the state, and may be too low for what invades it.
-    const system = truncation.finer!(state.system, -1);
+    const system = truncation.finer(state.system, -1);
     const lower = growthIn({ system, y: system.adopt(state.y, state.system) });
     const error = Math.abs(growth.rate - (lower?.rate ?? NaN));
     if (error <= SAME_GROWTH * Math.max(Math.abs(growth.rate), slowestRate(problem)))

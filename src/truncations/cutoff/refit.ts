@@ -1,7 +1,7 @@
 // Moves each face of a region to where the classes on it hold about as little as is wanted.
 import type { LatticeSystem } from '../../moments/lattice-system.js';
 import type { State } from '../truncation.js';
-import { unitsOf, type PressedEdge } from './edges.js';
+import { unitsOf, type BoundaryFlux } from './boundary-flux.js';
 import type { Region } from './region.js';
 
 /** For each set of the region and each sum, the share of their kinds that the classes with that sum hold. */
@@ -27,11 +27,11 @@ function profiles(region: Region, states: readonly State[], meanDegree: number):
 }
 
 /** The flow that each lower and each upper face blocks. */
-function blockedFlows(region: Region, edges: readonly PressedEdge[]): number[][] {
+function blockedFlows(region: Region, boundaries: readonly BoundaryFlux[]): number[][] {
   const [below, above] = [region.low.map(() => 0), region.high.map(() => 0)];
-  for (const { edge, basis, flows } of edges) {
-    edge.points.forEach((point, at) => {
-      const sums = region.sumsOf((axis) => basis.points.counts[axis][point] + edge.step[axis]);
+  for (const { boundary, basis, flows } of boundaries) {
+    boundary.points.forEach((point, at) => {
+      const sums = region.sumsOf((axis) => basis.points.counts[axis][point] + boundary.step[axis]);
       for (let set = 0; set < sums.length; set++) {
         if (sums[set] < region.low[set]) below[set] += flows[at];
         if (sums[set] > region.high[set]) above[set] += flows[at];
@@ -45,10 +45,10 @@ function blockedFlows(region: Region, edges: readonly PressedEdge[]): number[][]
 export function refit(
   region: Region,
   states: readonly State[],
-  edges: readonly PressedEdge[],
+  boundaries: readonly BoundaryFlux[],
   { wanted, mayShrink, meanDegree }: { wanted: number; mayShrink: boolean; meanDegree: number },
 ): void {
-  const [shares, blocked, { top }] = [profiles(region, states, meanDegree), blockedFlows(region, edges), region];
+  const [shares, blocked, { top }] = [profiles(region, states, meanDegree), blockedFlows(region, boundaries), region];
   [region.low, region.high].forEach((bounds, side) => {
     const outwards = 2 * side - 1;
     for (let set = 1; set < bounds.length; set++) {

@@ -1,7 +1,7 @@
 import { latticeSize } from '../../moments/lattice.js';
 
 /** A region takes in the whole of its degrees if that adds no more than this share, and this many points. */
-const WORTH_AN_EDGE = { share: 0.3, points: 1000 };
+const WORTH_A_BOUNDARY = { share: 0.3, points: 1000 };
 
 /**
  * The neighbourhoods in which the number of neighbours in each set of slots lies between two bounds. Every flow moves
@@ -60,7 +60,7 @@ export class Region {
     if (this.axes.length === 0) return;
     const degrees = [...(this.degrees ?? Array(this.top + 1).keys())].filter((degree) => degree <= this.top);
     const whole = degrees.reduce((sum, degree) => sum + latticeSize(this.axes.length - 1, degree), 0);
-    if (whole - size > Math.min(WORTH_AN_EDGE.share * size, WORTH_AN_EDGE.points)) return;
+    if (whole - size > Math.min(WORTH_A_BOUNDARY.share * size, WORTH_A_BOUNDARY.points)) return;
     this.low.fill(0);
     this.high.fill(this.top, 1);
   }

@@ -5,7 +5,7 @@ import type { Stats } from '../../problem/results.js';
 import { option } from '../../spelling.js';
 import { largestLevel, simplexSystem, unknownsAt } from '../simplex.js';
 import { Truncation, type Solved, type State, type TruncationRequest } from '../truncation.js';
-import { ActiveTruncation } from './active.js';
+import { FiniteStateProjection } from './projection.js';
 import { belowCutoff, CutOffSystem, givenCutoffStats, massAtDegree } from './given.js';
 
 /** Above this, a steady state is found among the classes that hold mass. */
@@ -13,7 +13,6 @@ const LARGEST_WORTH_KEEPING_WHOLE = 1500;
 
 /** The neighbourhood ODEs as in the paper: every class up to a given degree. */
 class WholeTruncation extends Truncation {
-  override readonly workLimit = LIMITS.workAtGivenCutoff;
   readonly advice = `Leave ${option('maxDegree')} out, or use the method simulation or the rougher pair.`;
   private readonly maxDegree: number;
 
@@ -32,7 +31,7 @@ class WholeTruncation extends Truncation {
     return new CutOffSystem(simplexSystem(this.request, this.maxDegree, true).layout, this.request, this.maxDegree);
   }
 
-  holding(): MomentSystem {
+  containing(): MomentSystem {
     return this.first();
   }
 
@@ -43,7 +42,11 @@ class WholeTruncation extends Truncation {
   override sparing(): Truncation | undefined {
     if (unknownsAt(this.request, this.maxDegree) <= LARGEST_WORTH_KEEPING_WHOLE) return undefined;
     const options = { ...this.request.options, tolerance: this.tolerance / 10 };
-    return new ActiveTruncation({ ...this.request, options, kind: (request) => new ActiveTruncation(request) });
+    return new FiniteStateProjection({
+      ...this.request,
+      options,
+      create: (request) => new FiniteStateProjection(request),
+    });
   }
 
   stats({ massAtCutoff }: Omit<Solved, 'y'>): Partial<Stats> {
@@ -52,5 +55,5 @@ class WholeTruncation extends Truncation {
 }
 
 export function cutoffTruncation(request: TruncationRequest): Truncation {
-  return request.options.maxDegree === undefined ? new ActiveTruncation(request) : new WholeTruncation(request);
+  return request.options.maxDegree === undefined ? new FiniteStateProjection(request) : new WholeTruncation(request);
 }

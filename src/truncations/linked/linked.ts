@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { fastestRate, type Rates } from '../../model/compile/events.js';
+import type { Rates } from '../../model/compile/events.js';
 import { alwaysEnds } from '../../model/compile/transitions.js';
 import { latticeSize } from '../../moments/lattice.js';
 import { Layout } from '../../moments/layout.js';
@@ -13,7 +13,7 @@ import { linksMove, someEvent } from '../../problem/problem.js';
 import type { Stats } from '../../problem/results.js';
 import type { Start } from '../../problem/start.js';
 import { option } from '../../spelling.js';
-import { pressedEdges } from '../cutoff/edges.js';
+import { boundaryFluxes } from '../cutoff/boundary-flux.js';
 import { belowCutoff, CutOffSystem, givenCutoffStats, massAtDegree, shareAbove } from '../cutoff/given.js';
 import { Truncation, type Solved, type State, type TruncationRequest } from '../truncation.js';
 import { weightsOfEnds } from './accuracy.js';
@@ -42,9 +42,6 @@ const MEASURED_CONTRAST = 0.1;
 const USUAL_CONTRAST = 0.03;
 /** A contrast shows only between cells. So however small it seems, they may hide only this share of the variance, and are split to less. */
 const HIDDEN = { most: 0.7, afterSplit: 0.5 };
-/** What a run usually costs, in multiplications and at most in explicit steps. */
-const WORK_PER_PAIR_AND_STEP = 200;
-const USUAL_STEPS = 400;
 
 const advice = (): string => `Use a larger ${option('tolerance')}, or the method ode or simulation.`;
 
@@ -54,8 +51,6 @@ export function refuseReduced({ reduced }: MethodOptions): void {
 
 /** The linked closure, with a cut-off and cells that follow the solution. */
 export class LinkedTruncation extends Truncation {
-  override readonly automatic = true;
-  override readonly workLimit: number = LIMITS.linkedWork;
   override readonly tolerance: number;
   readonly advice: string = advice();
   private readonly stateCount = this.problem.model.states.length;
@@ -63,7 +58,7 @@ export class LinkedTruncation extends Truncation {
   private readonly addsLinks = someEvent(this.problem, (event) => event.addsLink);
   private readonly terms = linkedTerms(this.request.expansion);
   private readonly faint: number;
-  private readonly ceiling = this.request.options.maxDegree ?? Infinity;
+  private readonly maxDegree = this.request.options.maxDegree ?? Infinity;
   private readonly mostCells = Math.floor(Math.sqrt(2 * LIMITS.linkedPairs) / this.stateCount);
 
   /** A fixed network never regains degrees that its start lacked, so a rough pass keeps those of the `finest` tolerance. */
@@ -94,7 +89,7 @@ export class LinkedTruncation extends Truncation {
     );
   }
 
-  holding(system: MomentSystem, start?: Start): MomentSystem {
+  containing(system: MomentSystem, start?: Start): MomentSystem {
     let { ends, cells } = (system as LinkedSystem).grid;
     const degrees = start ? this.degreesOf(start) : [];
     if (degrees.at(-1)! > system.level) {
@@ -104,7 +99,7 @@ export class LinkedTruncation extends Truncation {
     return Object.assign(this.systemOf(ends, cells), { accuracy: (system as LinkedSystem).accuracy.continued() });
   }
 
-  override pressure(state: State, t: number, rates: Rates): number {
+  override boundaryFlux(state: State, t: number, rates: Rates): number {
     const system = state.system as LinkedSystem;
     const { accuracy, grid } = system;
     if (this.isRough(system)) return Infinity;
@@ -112,26 +107,26 @@ export class LinkedTruncation extends Truncation {
     const hidden = grid.cells.hiddenVariance(weights);
     const ofRates = system.contrast(t, state.y, rates) * hidden;
     accuracy.calibrate(grid.ends, state.y, ofRates);
-    const pressure = Math.max(
+    const flux = Math.max(
       (strictness(system) * ofRates) / this.tolerance,
       hidden / (HIDDEN.most * grid.cells.wholeVariance(weights) + this.tolerance),
-      this.edgePressure(state, t, rates),
+      this.fluxAtCutoff(state, t, rates),
     );
-    if (pressure <= 1) accuracy.accept(ofRates);
-    return pressure;
+    if (flux <= 1) accuracy.accept(ofRates);
+    return flux;
   }
 
-  override enlarged(state: State, t: number, rates: Rates, earlier = state.y): State {
+  override expanded(state: State, t: number, rates: Rates, earlier = state.y): State {
     const old = state.system as LinkedSystem;
     let { ends, cells } = old.grid;
     const [weights, contrast] = [weightsOfEnds(ends, state.y), old.contrast(t, state.y, rates)];
     const accuracy =
       t > 0 ? old.accuracy.continued() : old.accuracy.refining(ends, state.y, contrast * cells.hiddenVariance(weights));
     cells = this.refined(cells, weights, strictness(old) * contrast);
-    const pressure = this.edgePressure(state, t, rates);
-    if (pressure > ROOM) {
-      const more = Math.min(3 + old.level / 4, 1 + (old.level / 16) * Math.log(pressure / ROOM));
-      ends = this.endsOf(upTo(Math.min(this.ceiling, old.level + Math.ceil(more))));
+    const flux = this.fluxAtCutoff(state, t, rates);
+    if (flux > ROOM) {
+      const more = Math.min(3 + old.level / 4, 1 + (old.level / 16) * Math.log(flux / ROOM));
+      ends = this.endsOf(upTo(Math.min(this.maxDegree, old.level + Math.ceil(more))));
       cells = Cells.coarsest(ends.others.points, cells);
     }
     const system = this.systemOf(ends, cells);
@@ -140,7 +135,7 @@ export class LinkedTruncation extends Truncation {
   }
 
   override massAtCutoff(state: State): number {
-    return massAtDegree(unlinked(state), this.ceiling < Infinity ? this.ceiling : state.system.level);
+    return massAtDegree(unlinked(state), this.maxDegree < Infinity ? this.maxDegree : state.system.level);
   }
 
   override solved(state: State): Solved {
@@ -148,25 +143,14 @@ export class LinkedTruncation extends Truncation {
     return { ...solved, error: this.errorOf(solved) };
   }
 
-  override checkAffordable(duration: number): void {
-    const { problem, workLimit } = this;
-    // Explicit steps are as short as the busiest node's life in a class. A long run goes on with implicit ones.
-    const pace = fastestRate(problem) * (2 + problem.start.degrees.mean);
-    const needed = this.usualSize() * WORK_PER_PAIR_AND_STEP * Math.min(USUAL_STEPS, 20 + 2 * pace * duration);
-    if (needed <= workLimit) return;
-    throw new InputError(
-      `The linked closure would take about ${needed.toExponential(0)} operations; the limit is ${workLimit.toExponential(0)}. ${this.advice}`,
-    );
-  }
-
-  /** The pairs that a solution will need if its classes differ as much as is usual. It refuses if they are too many. */
-  private usualSize(): number {
+  /** Refuses if a solution would need too many pairs, should its classes differ as much as is usual. */
+  override checkStart(): void {
     const { start, model } = this.problem;
     const meanDegree = start.degrees.mean;
-    const sizeOf = (begun: Start, contrast: number): number => {
+    const layOut = (begun: Start, contrast: number): void => {
       const ends = this.endsOf(this.degreesOf(begun));
       const weights = weightsOfEnds(ends, expandStart(ends.space, begun));
-      return this.gridOf(ends, this.refined(Cells.coarsest(ends.others.points), weights, contrast)).size;
+      this.gridOf(ends, this.refined(Cells.coarsest(ends.others.points), weights, contrast));
     };
     const shares = start.shares.map(() => 1 / this.stateCount);
     // Where links are fixed and no state returns, as in SIR, neighbours stay all but typical.
@@ -174,8 +158,8 @@ export class LinkedTruncation extends Truncation {
     // New links go to nodes at random, which makes the degrees about as wide as Poisson ones.
     const later = this.addsLinks ? [resolveDegrees('poisson', meanDegree)] : [];
     try {
-      const sizes = [start.degrees, ...later].map((degrees) => sizeOf({ degrees, shares }, contrast));
-      return Math.max(...sizes, start.states ? sizeOf(start, MEASURED_CONTRAST) : 0);
+      for (const degrees of [start.degrees, ...later]) layOut({ degrees, shares }, contrast);
+      if (start.states) layOut(start, MEASURED_CONTRAST);
     } catch (failure) {
       if (!(failure instanceof Failure)) throw failure;
       const lead = `${model.name} has ${this.stateCount} states, and the start a mean degree of ${Number(meanDegree.toPrecision(3))}.`;
@@ -185,8 +169,8 @@ export class LinkedTruncation extends Truncation {
 
   stats({ system, massAtCutoff }: Omit<Solved, 'y'>): Partial<Stats> {
     const cutoff =
-      this.ceiling < Infinity
-        ? givenCutoffStats(this, this.ceiling, massAtCutoff)
+      this.maxDegree < Infinity
+        ? givenCutoffStats(this, this.maxDegree, massAtCutoff)
         : { maxDegree: system.level, massAtCutoff };
     return { ...cutoff, error: this.errorOf({ system, massAtCutoff }) };
   }
@@ -197,7 +181,7 @@ export class LinkedTruncation extends Truncation {
     const isCut = system.level < top || this.addsLinks;
     return (
       (system as LinkedSystem).accuracy.error +
-      (isCut ? ERROR_AT_CUTOFF * Math.max(massAtCutoff, shareAbove(problem.start, this.ceiling)) : 0)
+      (isCut ? ERROR_AT_CUTOFF * Math.max(massAtCutoff, shareAbove(problem.start, this.maxDegree)) : 0)
     );
   }
 
@@ -216,9 +200,9 @@ export class LinkedTruncation extends Truncation {
       top = shares.length - 1;
       for (let above = shares[top]; top > mean + 1 && above <= least; above += shares[top]) top--;
     } else if (this.addsLinks) top += 2;
-    if (this.addsLinks && mean >= this.ceiling)
-      throw new InputError(`${option('maxDegree')} is ${this.ceiling}, so no node could gain a link. Raise it.`);
-    if (top >= this.ceiling) belowCutoff(start, (top = this.ceiling));
+    if (this.addsLinks && mean >= this.maxDegree)
+      throw new InputError(`${option('maxDegree')} is ${this.maxDegree}, so no node could gain a link. Raise it.`);
+    if (top >= this.maxDegree) belowCutoff(start, (top = this.maxDegree));
     const isPresent = (degree: number): boolean => !probabilities || probabilities[degree] > 0 || top === 0;
     return upTo(Math.max(1, top)).filter((degree) => !this.keepsDegrees || isPresent(degree));
   }
@@ -258,17 +242,11 @@ export class LinkedTruncation extends Truncation {
     return cells.refined(weights, allowed, this.mostCells);
   }
 
-  private edgePressure(state: State, t: number, rates: Rates): number {
+  private fluxAtCutoff(state: State, t: number, rates: Rates): number {
     if (this.keepsDegrees) return 0;
-    const edges = pressedEdges(unlinked(state), t, rates, this.ceiling);
-    return Math.max(0, ...edges.map(({ total }) => total)) / this.tolerance;
+    const boundaries = boundaryFluxes(unlinked(state), t, rates, this.maxDegree);
+    return Math.max(0, ...boundaries.map(({ total }) => total)) / this.tolerance;
   }
-}
-
-/** The same, for a caller who did not ask for it and will not wait. */
-export class BriefLinkedTruncation extends LinkedTruncation {
-  override readonly workLimit = LIMITS.linkedWorkUnasked;
-  override readonly advice = `To wait for it, name it in ${option('methods')}.`;
 }
 
 const strictness = ({ accuracy }: LinkedSystem): number => Math.max(1, accuracy.gain / TOLERATED_GAIN);

@@ -1,6 +1,5 @@
-import { LIMITS } from '../../limits.js';
 import type { MomentSystem } from '../../moments/system.js';
-import { Work } from '../../numerics/work.js';
+import { SECOND, Work } from '../../numerics/work.js';
 import { resolveDegrees } from '../../problem/degrees.js';
 import { linksMove } from '../../problem/problem.js';
 import type { Stats } from '../../problem/results.js';
@@ -13,6 +12,7 @@ const NEARLY_POISSON = 0.03;
 /** The pair approximation, which has one level. */
 export class PairTruncation extends Truncation {
   override readonly isCheap = true;
+  override readonly allowsRoughPass = false;
   readonly advice = 'Use the method ode or simulation.';
   /** A network that never changes keeps the degrees of its start. Moving links make them more like Poisson ones. */
   private readonly keepsDegrees = !linksMove(this.problem);
@@ -21,7 +21,7 @@ export class PairTruncation extends Truncation {
     return new PairSystem(this.request, this.keepsDegrees ? this.problem.start.degrees : resolveDegrees());
   }
 
-  holding(): MomentSystem {
+  containing(): MomentSystem {
     return this.first();
   }
 
@@ -39,6 +39,6 @@ export class PairTruncation extends Truncation {
 
 /** The pair approximation of another truncation's request, with a fraction of a second's work of its own. */
 export function briefPair(request: TruncationRequest): PairTruncation {
-  const kind = (own: TruncationRequest): PairTruncation => new PairTruncation(own);
-  return kind({ ...request, kind, work: new Work(LIMITS.workOnTrust / 8) });
+  const create = (own: TruncationRequest): PairTruncation => new PairTruncation(own);
+  return create({ ...request, create, work: new Work(SECOND / 2), status: {} });
 }

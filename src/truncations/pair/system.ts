@@ -52,7 +52,7 @@ export class PairSystem implements MomentSystem {
   private readonly space: Space;
   private readonly kappa: number;
   /** Well above the mean degree that any state can have. */
-  private readonly ceiling: number;
+  private readonly degreeBound: number;
   private readonly needed: Moment[] = [];
   private readonly closures: Closures;
   private readonly flows: MomentFlow[][];
@@ -69,7 +69,7 @@ export class PairSystem implements MomentSystem {
     ({ size: this.size, involvement: this.involvement } = this.space);
     this.work = request.work;
     this.kappa = kappaOf(degrees);
-    this.ceiling = degrees.probabilities ? 10 * degrees.probabilities.length : LARGEST_MEAN_DEGREE;
+    this.degreeBound = degrees.probabilities ? 10 * degrees.probabilities.length : LARGEST_MEAN_DEGREE;
     this.closures = new Closures(terms, memoisedPlace(this.needed), LARGEST_MEAN_DEGREE);
     this.flows = terms.map((term) => flowsOf(term, schema, (type, slot) => this.placeOf(type, slot)));
     this.multinomials = events.map((event) => {
@@ -169,7 +169,7 @@ export class PairSystem implements MomentSystem {
   private closingShare(y: Float64Array, type: NodeType): number {
     let ends = 0;
     for (let slot = 0; slot < this.space.schema.slots.length; slot++) ends += y[this.placeOf(type, slot)];
-    return Math.max(y[this.placeOf(type)], ends / this.ceiling, Number.MIN_VALUE);
+    return Math.max(y[this.placeOf(type)], ends / this.degreeBound, Number.MIN_VALUE);
   }
 
   private meansOf(y: Float64Array, type: NodeType): number[] {

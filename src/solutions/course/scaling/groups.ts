@@ -1,17 +1,14 @@
-import { APART, BEYOND_REPORT, LEAP, WIDEST_GAP } from '../tolerances.js';
+import { APART, BEYOND_REPORT, WIDEST_GAP } from '../../tolerances.js';
 
-/**
- * The size of each kind of node and link, however small.
- *
- * Kinds fall into groups, with a wide gap between one group and the next. A rare group has no effect on those above
- * it, and its own equations are homogeneous of degree one. So it can be stored larger than it is, and can be
- * integrated in a frame that grows or decays with it, in which its shape settles and steps become long.
- */
-export class Scales {
+/** A kind that grows e^20-fold in one step is being fed from a higher scale. */
+const LEAP = 20;
+
+/** The kinds in groups, with a wide gap in size between one and the next. Each has a scale and a growth rate; see scaling.ts. */
+export class ScaleGroups {
   /** The logarithm of each kind's true size. */
   logs: number[];
-  /** The rate at which each kind's frame grows. It is 0 for the commonest group. */
-  frames: number[];
+  /** The λ of each kind's group. It is 0 for the commonest group. */
+  growthRates: number[];
   /** The longest step in which no group can come near the one above it. */
   longestStep = Infinity;
   /** The logarithm of the true size over the stored one. */
@@ -29,7 +26,7 @@ export class Scales {
     private readonly pinned?: readonly boolean[],
   ) {
     this.logs = sizes.map((size) => Math.log(Math.abs(size)));
-    this.frames = sizes.map(() => 0);
+    this.growthRates = sizes.map(() => 0);
     this.offsets = sizes.map(() => 0);
     this.bornAt = sizes.map(() => -Infinity);
   }
@@ -67,13 +64,13 @@ export class Scales {
   }
 
   /**
-   * Takes the stored sizes, in their frames, after a step of length `h` that ends at `t`. Returns the logarithm of the
+   * Takes the stored sizes, with the integrating factor still in them, after a step of length `h` that ends at `t`. Returns the logarithm of the
    * factor by which each kind's stored numbers must be multiplied. Kinds that are fed from a higher scale begin afresh.
    */
   advance(sizes: readonly number[], t: number, h: number, isFed: readonly boolean[]): number[] {
     const stored = sizes.map((size) => Math.log(Math.abs(size)));
     const isNew = stored.map((log, kind) => isFed[kind] || log > this.logs[kind] - this.offsets[kind] + LEAP);
-    const moved = this.offsets.map((offset, kind) => offset + this.frames[kind] * h);
+    const moved = this.offsets.map((offset, kind) => offset + this.growthRates[kind] * h);
     const offsets = moved.map((offset, kind) => {
       // A negative size is the noise of a birth, and its logarithm could not be followed back through zero.
       if (isNew[kind] || sizes[kind] < 0) this.bornAt[kind] = t;
@@ -84,7 +81,7 @@ export class Scales {
     });
     const logs = stored.map((log, kind) => log + offsets[kind]);
     const growth = logs.map((log, kind) =>
-      t - this.bornAt[kind] < this.infancy ? 0 : h > 0 ? (log - this.logs[kind]) / h : this.frames[kind],
+      t - this.bornAt[kind] < this.infancy ? 0 : h > 0 ? (log - this.logs[kind]) / h : this.growthRates[kind],
     );
     const excess = Math.max(...logs.filter((_, kind) => this.pinned?.[kind])) + WIDEST_GAP;
     this.logs = logs.map((log, kind) => (this.pinned?.[kind] && log > -Infinity ? log - excess : log));
@@ -94,9 +91,8 @@ export class Scales {
     );
   }
 
-  /** The clock is set back by this much. */
-  turnBack(duration: number): void {
-    this.bornAt.forEach((t, kind) => (this.bornAt[kind] = t - duration));
+  shiftClock(by: number): void {
+    this.bornAt.forEach((t, kind) => (this.bornAt[kind] = t + by));
   }
 
   private regroup(growth: readonly number[]): void {
@@ -105,17 +101,17 @@ export class Scales {
     const gaps = order.map((kind, rank) => (rank > 0 ? logs[order[rank - 1]] - logs[kind] : 0));
     // All the gaps together must fit into the range of a double.
     const widest = Math.min(WIDEST_GAP, 560 / gaps.filter((gap) => gap > APART).length);
-    [this.offsets, this.frames, this.longestStep] = [logs.map(() => 0), logs.map(() => 0), Infinity];
-    let [offset, frame] = [0, 0];
+    [this.offsets, this.growthRates, this.longestStep] = [logs.map(() => 0), logs.map(() => 0), Infinity];
+    let [offset, rate] = [0, 0];
     order.forEach((kind, rank) => {
       if (gaps[rank] > APART) {
         const above = order[rank - 1];
-        const closing = pinned?.[kind] && !pinned[above] ? 0 : growth[kind] - frame;
+        const closing = pinned?.[kind] && !pinned[above] ? 0 : growth[kind] - rate;
         if (closing > 0) this.longestStep = Math.min(this.longestStep, (gaps[rank] - 0.75 * APART) / closing);
         offset -= Math.max(0, gaps[rank] - widest);
-        frame = growth[kind];
+        rate = growth[kind];
       }
-      [this.offsets[kind], this.frames[kind]] = [offset, frame];
+      [this.offsets[kind], this.growthRates[kind]] = [offset, rate];
     });
   }
 }

@@ -15,13 +15,13 @@ import { linksMove } from '../../problem/problem.js';
 import type { Stats } from '../../problem/results.js';
 import type { Start } from '../../problem/start.js';
 import { Truncation, type Solved, type State, type TruncationRequest } from '../truncation.js';
-import { pressedEdges } from './edges.js';
+import { boundaryFluxes } from './boundary-flux.js';
 import { belowCutoff, CutOffSystem, givenCutoffStats, massAtDegree } from './given.js';
 import { refit } from './refit.js';
 import { Region } from './region.js';
 import { largestDegree, visitSupport } from './support.js';
 
-/** As fractions of the tolerance: the flow that the edge may block, and what each face blocks once it has been moved. */
+/** As fractions of the tolerance: the flux that the boundary may block, and what each face blocks once it has been moved. */
 const BLOCKED = 0.3;
 const KEPT = 3e-3;
 /** The same for one class of the start, against its kind. */
@@ -30,14 +30,12 @@ const KEPT_AT_START = 1e-4;
 const SMALLEST_PRUNED = 1000;
 
 /**
- * The neighbourhood ODEs on the classes that hold mass, a set that moves with the solution. Only the part of a
- * neighbourhood that bears on a rule is counted. A `maxDegree` is a ceiling on the set.
+ * The neighbourhood ODEs by finite state projection: on the classes that hold mass, a region that moves with the
+ * solution. Only the slots that bear on an event are counted. A `maxDegree` is an upper bound on the region.
  */
-export class ActiveTruncation extends Truncation {
-  override readonly automatic = true;
+export class FiniteStateProjection extends Truncation {
   readonly advice = 'Use the method simulation or the rougher pair, or a larger tolerance.';
-  override readonly workLimit = this.request.options.maxDegree ? LIMITS.workAtGivenCutoff : LIMITS.work;
-  private readonly ceiling = this.request.options.maxDegree ?? Infinity;
+  private readonly maxDegree = this.request.options.maxDegree ?? Infinity;
   private readonly axes: CountedAxes;
   private readonly unknownsPerPoint: number;
 
@@ -45,7 +43,7 @@ export class ActiveTruncation extends Truncation {
     super(request);
     const { states, nodeTypes, slots } = this.problem.schema;
     // The closures that two states report need every second moment.
-    const isWhole = states.length <= 2 || request.wantsClasses || this.ceiling < Infinity;
+    const isWhole = states.length <= 2 || request.wantsClasses || this.maxDegree < Infinity;
     this.axes = isWhole
       ? { isReader: nodeTypes.map(() => true), isCounted: slots.map(() => true) }
       : countedAxes(request.expansion);
@@ -57,40 +55,41 @@ export class ActiveTruncation extends Truncation {
     return this.systemOf(this.withSupport(this.regionOf(), this.problem.start));
   }
 
-  holding(system: MomentSystem, start?: Start): MomentSystem {
+  containing(system: MomentSystem, start?: Start): MomentSystem {
     return this.systemOf(start ? this.withSupport(this.regionOf(system), start) : this.regionOf(system));
   }
 
-  override pressure(state: State, t: number, rates: Rates): number {
+  override boundaryFlux(state: State, t: number, rates: Rates): number {
     return (
-      Math.max(0, ...pressedEdges(state, t, rates, this.ceiling).map(({ total }) => total)) / (BLOCKED * this.tolerance)
+      Math.max(0, ...boundaryFluxes(state, t, rates, this.maxDegree).map(({ total }) => total)) /
+      (BLOCKED * this.tolerance)
     );
   }
 
-  override enlarged(state: State, t: number, rates: Rates, earlier = state.y, isRepeat = false): State {
+  override expanded(state: State, t: number, rates: Rates, earlier = state.y, isRepeat = false): State {
     const prunes = !isRepeat && state.y.length > SMALLEST_PRUNED && !this.request.variesMeanDegree;
     const system = this.systemOf(this.refitted(state, t, rates, earlier, prunes));
     const y = system.adopt(earlier, state.system);
     return { system, y: prunes ? system.space.restore(y, state.system.moments(earlier)) : y };
   }
 
-  override trimmed(state: State, t: number, rates: Rates): State | undefined {
+  override pruned(state: State, t: number, rates: Rates): State | undefined {
     if (state.y.length <= SMALLEST_PRUNED || this.request.variesMeanDegree) return undefined;
     const points = this.refitted(state, t, rates, state.y, true).size;
-    return points * this.unknownsPerPoint < 0.8 * state.y.length ? this.enlarged(state, t, rates) : undefined;
+    return points * this.unknownsPerPoint < 0.8 * state.y.length ? this.expanded(state, t, rates) : undefined;
   }
 
   override massAtCutoff(state: State): number {
     return massAtDegree(
       state,
-      this.ceiling < Infinity ? this.ceiling : state.system.level - Number(this.axes.isCounted.includes(false)),
+      this.maxDegree < Infinity ? this.maxDegree : state.system.level - Number(this.axes.isCounted.includes(false)),
     );
   }
 
-  override checkAffordable(): void {
+  override checkStart(): void {
     const { start, model } = this.problem;
     if (!this.axes.isCounted.includes(true)) return;
-    const top = Math.min(this.ceiling, largestDegree(start.degrees, this.tolerance));
+    const top = Math.min(this.maxDegree, largestDegree(start.degrees, this.tolerance));
     // Where links move, a hub's degree sweeps through all that lie below it.
     const swept = linksMove(this.problem) && top > 10 * (start.degrees.mean + 10);
     const unknowns = swept
@@ -107,14 +106,14 @@ export class ActiveTruncation extends Truncation {
   }
 
   stats({ system, massAtCutoff }: Omit<Solved, 'y'>): Partial<Stats> {
-    return this.ceiling < Infinity
-      ? givenCutoffStats(this, this.ceiling, massAtCutoff)
+    return this.maxDegree < Infinity
+      ? givenCutoffStats(this, this.maxDegree, massAtCutoff)
       : { maxDegree: system.level, massAtCutoff };
   }
 
   private refitted(state: State, t: number, rates: Rates, earlier: Float64Array, mayShrink: boolean): Region {
     const region = this.regionOf(state.system);
-    refit(region, [state, { ...state, y: earlier }], pressedEdges(state, t, rates, this.ceiling), {
+    refit(region, [state, { ...state, y: earlier }], boundaryFluxes(state, t, rates, this.maxDegree), {
       // However many faces there are, the one that blocks most must move.
       wanted: Math.min(KEPT, BLOCKED / (2 * region.high.length)) * this.tolerance,
       mayShrink,
@@ -136,9 +135,9 @@ export class ActiveTruncation extends Truncation {
 
   private withSupport(region: Region, start: Start): Region {
     const { isCounted } = this.axes;
-    const posed = this.ceiling < Infinity ? belowCutoff(start, this.ceiling) : start;
+    const posed = this.maxDegree < Infinity ? belowCutoff(start, this.maxDegree) : start;
     const least = KEPT_AT_START * this.tolerance;
-    const top = Math.min(this.ceiling, largestDegree(start.degrees, least));
+    const top = Math.min(this.maxDegree, largestDegree(start.degrees, least));
     const everyDegree = { ...start, states: undefined, degrees: fromWeights('', new Float64Array(top + 1).fill(1)) };
     for (const each of this.request.variesMeanDegree ? [posed, everyDegree] : [posed]) {
       let count = 0;
@@ -163,7 +162,7 @@ export class ActiveTruncation extends Truncation {
   private systemOf(region: Region): LatticeSystem {
     const { isReader, isCounted } = this.axes;
     const { problem, expansion, work } = this.request;
-    region.high.forEach((high, set) => (region.high[set] = Math.min(high, this.ceiling)));
+    region.high.forEach((high, set) => (region.high[set] = Math.min(high, this.maxDegree)));
     let count = 0;
     region.forEach(() => this.checkSize(++count));
     region.simplify(count);
@@ -185,9 +184,8 @@ export class ActiveTruncation extends Truncation {
       problem.schema,
       isReader.slice(0, expansion.equationCount).map((is) => (is ? counted : summary)),
     );
-    work.limit = Math.max(work.limit, Math.min(LIMITS.workOnLargeSystems, LIMITS.workPerUnknown * space.size));
     work.add(300 * space.size);
-    if (this.ceiling < Infinity) return new CutOffSystem(new Layout(space, expansion), this.request, this.ceiling);
+    if (this.maxDegree < Infinity) return new CutOffSystem(new Layout(space, expansion), this.request, this.maxDegree);
     return new LatticeSystem(new Layout(space, expansion, 2), problem, work);
   }
 }

@@ -1,11 +1,16 @@
-import { multipliers } from '../../model/compile/contagion.js';
-import type { Problem } from '../../problem/problem.js';
-import { APART, BEYOND_REPORT, FADING, LOST_IN_ROUNDING, ONE_IN_A_BILLION, STILL } from '../tolerances.js';
+import { multipliers } from '../../../model/compile/contagion.js';
+import type { Problem } from '../../../problem/problem.js';
+import { APART, BEYOND_REPORT, ONE_IN_A_BILLION } from '../../tolerances.js';
 
 const STEPS_BETWEEN = 6;
+const RARE = 1e-5;
+/** A kind that cannot multiply is let go once it has faded to this. */
+const LOST_IN_ROUNDING = 1e-16;
+/** Kinds that will change by less than this fraction cannot bring back what fades among them. */
+const STILL = 1e-3;
 
 /** Finds the kinds that are gone for good, whose fading would otherwise be followed for ever. */
-export class Spent {
+export class Extinctions {
   /** For each kind: whether it is rare and fading, with no way back. */
   isDoomed: boolean[] = [];
   private readonly multipliers: number[][];
@@ -17,8 +22,8 @@ export class Spent {
 
   constructor(problem: Problem) {
     // A schedule may switch on rules that act together only then.
-    const together = problem.events.map((_, rule) =>
-      Math.max(...[problem, ...problem.schedule].map(({ rates }) => rates[rule])),
+    const together = problem.events.map((_, event) =>
+      Math.max(...[problem, ...problem.schedule].map(({ rates }) => rates[event])),
     );
     const all = [problem, ...problem.schedule].map(({ expressions }) =>
       multipliers({ ...problem, rates: together, expressions }),
@@ -37,10 +42,10 @@ export class Spent {
     const isSettled = changes.every((change, kind) =>
       logs[kind] < Math.log(ONE_IN_A_BILLION) ? change <= 0 : Math.abs(change) * (end! - t) < STILL * (t - mark.t),
     );
-    const isFading = (kind: number): boolean => logs[kind] < Math.log(FADING.below) && changes[kind] <= 0;
-    // What a trace adds to a infected that is common already makes no difference.
+    const isFading = (kind: number): boolean => logs[kind] < Math.log(RARE) && changes[kind] <= 0;
+    // What a trace adds to a contagion that is common already makes no difference.
     const mayMultiply = this.multipliers.map((through, state) =>
-      through.some((each) => each === state || logs[each] < Math.log(FADING.below)),
+      through.some((each) => each === state || logs[each] < Math.log(RARE)),
     );
     const isHarmless = this.kinds.map(
       (states) =>

@@ -4,21 +4,21 @@ import { largestDifference } from '../../numerics/vectors.js';
 import { kindSizes } from '../readings.js';
 import { isIsolated } from '../steady/isolation.js';
 import { NOTICEABLE } from '../tolerances.js';
-import type { Traced } from './family.js';
-import type { Probes } from './probes.js';
+import type { ContinuedPoint } from './family.js';
+import type { Scan } from './scan.js';
 
 /** Solves from the start halfway along these points, and warns if that gives another state. */
-export function memoryWarnings(probes: Probes, first: Traced, points: readonly Traced[]): string[] {
+export function pathDependenceWarnings(scan: Scan, first: ContinuedPoint, points: readonly ContinuedPoint[]): string[] {
   const { truncation, interval } = first.family;
   if (isIsolated(truncation, first.family.state(first), first.family.problemAt(first.value))) return [];
-  const away = ({ value }: Traced): number => Math.abs(value - first.value);
+  const away = ({ value }: ContinuedPoint): number => Math.abs(value - first.value);
   const half = Math.max(...points.map(away)) / 2;
   const point = points.reduce((a, b) => (Math.abs(away(b) - half) < Math.abs(away(a) - half) ? b : a));
-  const reached = probes.probe((point.value - interval.from) / (interval.to - interval.from));
+  const reached = scan.steadyAt((point.value - interval.from) / (interval.to - interval.from));
   const sizes = kindSizes(truncation.problem, point.family.state(point));
   const distance = reached instanceof Failure ? NaN : largestDifference(kindSizes(truncation.problem, reached), sizes);
   if (distance <= NOTICEABLE * truncation.tolerance) return [];
-  const at = ({ value }: Traced): string => `${interval.vary} = ${Number(value.toPrecision(5))}`;
+  const at = ({ value }: ContinuedPoint): string => `${interval.vary} = ${Number(value.toPrecision(5))}`;
   const elsewhere =
     distance > 0 ? `a state that differs from it by ${distance.toPrecision(2)}` : 'no state that was found';
   return [

@@ -8,8 +8,6 @@ import type { Step } from '../../problem/schedule.js';
 import type { Truncation } from '../../truncations/truncation.js';
 import type { Trajectory } from './trajectory.js';
 
-type Move = NonNullable<Step['move']>;
-
 /** e^−40 of the nodes is as good as none. */
 const LONGEST_MOVE = 40;
 
@@ -20,11 +18,14 @@ export function eventsWithMoves({ schema, events, schedule }: Problem): readonly
   return [...events, ...[...moves.values()].map(({ from, to }) => spontaneousChange(schema, from, to))];
 }
 
-export function applyMove(trajectory: Trajectory, { problem, request }: Truncation, { from, to, share }: Move): void {
+export function takeStep(trajectory: Trajectory, { problem, request }: Truncation, step: Step): void {
+  for (const monitor of trajectory.monitors) monitor.beforeScheduled?.(step);
+  trajectory.setRates(step);
+  if (!step.move) return;
+  const { from, to, share } = step.move;
   const rates = request.expansion.events.map(({ declared, transitions: [change] }) =>
     Number(declared === NONE && change.from === from && change.to === to),
   );
   const isEmptied = problem.schema.kindStates.map((states) => share === 1 && states.includes(from));
-  trajectory.troughs.forget(to);
   trajectory.interpose({ rates, expressions: [] }, Math.min(LONGEST_MOVE, -Math.log1p(-share)), isEmptied);
 }

@@ -1,16 +1,19 @@
-import type { Problem } from '../../problem/problem.js';
-import type { State } from '../../truncations/truncation.js';
-import { unfed, without } from '../readings.js';
-import { THIN } from '../tolerances.js';
+import { Schema } from '../../../model/format/schema.js';
+import type { Problem } from '../../../problem/problem.js';
+import type { State } from '../../../truncations/truncation.js';
+import { unfed, without } from '../../readings.js';
+
+/** A kind of link is thin if it is this much rarer than the nodes at its ends. */
+const THIN = 1e-5;
 
 /**
  * Kinds of link that are far rarer than the nodes at their ends. One that lives on its own may come back, and needs a
- * scale of its own. One that is fed from outside only mirrors its source, and shares the scale of its ends.
+ * scale of its own. One that is fed from outside is slaved to its source, and shares the scale of its ends.
  */
-export class ThinLinks {
+export class SlavedLinks {
   /** The size by which each kind is followed, over its own. */
-  leniency: number[] = [];
-  private readonly ends: readonly (readonly number[])[];
+  toleranceWeights: number[] = [];
+  private readonly ends: Schema['kindStates'];
   private thin = '';
   private isFed: boolean[] = [];
 
@@ -33,7 +36,7 @@ export class ThinLinks {
     });
     if (this.thin !== (this.thin = JSON.stringify(worlds)))
       this.isFed = worlds.map((world, kind) => world !== undefined && !unfed(this.problem, state, world, t)[kind]);
-    this.leniency = this.followed(sizes).map((size, kind) => Math.abs(size / sizes[kind]) || 1);
+    this.toleranceWeights = this.followed(sizes).map((size, kind) => Math.abs(size / sizes[kind]) || 1);
   }
 
   /**
@@ -43,7 +46,10 @@ export class ThinLinks {
   clearNoise(state: State): boolean {
     if (!this.isFed.includes(true)) return false;
     const moment = state.system.moments(state.y);
-    const isNoise = this.ends.map(([a, b], kind) => this.isFed[kind] && Math.min(moment(a, b), moment(b, a)) < 0);
+    const { states, linkKinds } = this.problem.schema;
+    const isNoise = this.isFed.map(
+      (is, kind) => is && linkKinds[kind - states.length].ends.some(({ state, slot }) => moment(state, slot) < 0),
+    );
     if (isNoise.includes(true)) state.y.set(without(state, isNoise).y);
     return isNoise.includes(true);
   }

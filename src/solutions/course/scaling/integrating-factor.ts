@@ -1,28 +1,28 @@
-import { NONE } from '../../model/format/schema.js';
-import { atRates, type Followed, type MomentSystem } from '../../moments/system.js';
-import { heap, type Address } from '../../numerics/heap.js';
-import type { Flow, System } from '../../numerics/system.js';
-import { addScaled, scaledNorm } from '../../numerics/vectors.js';
-import type { Work } from '../../numerics/work.js';
-import type { Problem } from '../../problem/problem.js';
-import type { Scales } from './scales.js';
+import { NONE } from '../../../model/format/schema.js';
+import { atRates, type Followed, type MomentSystem } from '../../../moments/system.js';
+import { heap, type Address } from '../../../numerics/heap.js';
+import type { Flow, System } from '../../../numerics/system.js';
+import { addScaled, scaledNorm } from '../../../numerics/vectors.js';
+import type { Work } from '../../../numerics/work.js';
+import type { Problem } from '../../../problem/problem.js';
+import { ScaleGroups } from './groups.js';
 
-/** A frame's factor is cut off here within a step. The equations are homogeneous, so no more would change them. */
+/** The exponent λ(t − t₀) is cut off here within a step. The equations are homogeneous, so no more would change them. */
 const LARGEST_SHIFT = 18;
 /** A decay, as a multiple of the rate scale, that holds an unknown still in an implicit step. */
 const HOLDING = 1e15;
 
 /**
- * The equations as they are integrated: z = y e^(−λ(t − t₀)), with the λ of each unknown's frame, and after them the
+ * The equations as they are integrated: z = y e^(−λ(t − t₀)), with the λ of each unknown's group, and after them the
  * counters of named rules.
  */
-export class FramedFlow implements Flow {
+export class IntegratingFactor implements Flow {
   readonly size: number;
   readonly work: Work;
   readonly rateScale: number;
   private readonly equations: System;
-  private frame: { start: number; growth: number[] } | undefined;
-  private readonly unframed: Float64Array;
+  private exponent: { start: number; growth: number[] } | undefined;
+  private readonly plain: Float64Array;
 
   /** Where `isFree` is given, only the unknowns that it marks move. */
   constructor(
@@ -35,32 +35,34 @@ export class FramedFlow implements Flow {
     this.equations = atRates(system, problem, followed);
     ({ work: this.work, rateScale: this.rateScale } = this.equations);
     this.size = system.size + counters;
-    this.unframed = new Float64Array(system.size);
+    this.plain = new Float64Array(system.size);
   }
 
   get isDriven(): boolean {
-    return this.equations.isDriven! || this.frame !== undefined;
+    return this.equations.isDriven! || this.exponent !== undefined;
   }
 
-  /** Starts the frames afresh at the time t. Returns whether that changes the equations. */
-  setFrames(t: number, scales: Scales): boolean {
-    const had = this.frame !== undefined;
+  /** Makes t the new t₀. Returns whether that changes the equations. */
+  reset(t: number, groups: ScaleGroups): boolean {
+    const had = this.exponent !== undefined;
     const { involvement } = this.system;
-    const growthOf = (kinds: number[]): number => scales.frames[scales.rarest(kinds)];
-    const isStill = scales.frames.every((rate) => rate === 0);
-    this.frame = isStill ? undefined : { start: t, growth: involvement.sets.map(growthOf) };
+    const growthOf = (kinds: number[]): number => groups.growthRates[groups.rarest(kinds)];
+    const isStill = groups.growthRates.every((rate) => rate === 0);
+    this.exponent = isStill ? undefined : { start: t, growth: involvement.sets.map(growthOf) };
     return had || !isStill;
   }
 
   derivative(t: number, z: Float64Array, out: Float64Array): void {
-    const { system, frame, counters, isFree, unframed, equations } = this;
+    const { system, exponent, counters, isFree, plain, equations } = this;
     const { size } = system;
     const slope = out.subarray(0, size);
-    if (!frame && !isFree) equations.derivative(t, z.subarray(0, size), slope);
+    if (!exponent && !isFree) equations.derivative(t, z.subarray(0, size), slope);
     else {
       const { setOf, sets } = system.involvement;
       const factors = sets.map((_, set) =>
-        frame ? Math.exp(Math.max(-LARGEST_SHIFT, Math.min(LARGEST_SHIFT, frame.growth[set] * (t - frame.start)))) : 1,
+        exponent
+          ? Math.exp(Math.max(-LARGEST_SHIFT, Math.min(LARGEST_SHIFT, exponent.growth[set] * (t - exponent.start))))
+          : 1,
       );
       heap.within(() => {
         const [places, free] = [heap.hold(setOf), isFree && heap.hold(isFree)];
@@ -70,35 +72,35 @@ export class FramedFlow implements Flow {
           heap.kernel.gather(target, 1, x, places, table, size);
         };
         scaled(stored, factors, heap.clear(result, size));
-        unframed.set(heap.view(result, size));
-        equations.derivative(t, unframed, slope);
+        plain.set(heap.view(result, size));
+        equations.derivative(t, plain, slope);
         scaled(
           heap.copyOf(slope),
           factors.map((factor) => 1 / factor),
           heap.clear(result, size),
         );
-        if (frame)
+        if (exponent)
           scaled(
             stored,
-            frame.growth.map((rate) => -rate),
+            exponent.growth.map((rate) => -rate),
             result,
           );
         if (free) heap.kernel.multiplyEach(result, result, free, size);
         slope.set(heap.view(result, size));
       });
     }
-    if (counters > 0) out.set(this.countingRates(t, frame ? unframed : z.subarray(0, size)), size);
+    if (counters > 0) out.set(this.countingRates(t, exponent ? plain : z.subarray(0, size)), size);
   }
 
   jacobian(t: number, z: Float64Array): ReturnType<Flow['jacobian']> {
-    const { system, frame, counters, isFree } = this;
+    const { system, exponent, counters, isFree } = this;
     const y = z.subarray(0, system.size);
     const { setOf } = system.involvement;
-    const diagonal = (frame || isFree) && new Float64Array(y.length);
+    const diagonal = (exponent || isFree) && new Float64Array(y.length);
     for (let at = 0; diagonal && at < y.length; at++)
-      diagonal[at] = isFree?.[at] === 0 ? HOLDING * this.rateScale : (frame?.growth[setOf[at]] ?? 0);
-    const plain = this.equations.jacobian(t, y);
-    const jacobian = diagonal ? plain.lessDiagonal(diagonal) : plain;
+      diagonal[at] = isFree?.[at] === 0 ? HOLDING * this.rateScale : (exponent?.growth[setOf[at]] ?? 0);
+    const ofY = this.equations.jacobian(t, y);
+    const jacobian = diagonal ? ofY.lessDiagonal(diagonal) : ofY;
     if (counters === 0) return jacobian;
     const rates = this.countingRates(t, y);
     return {
@@ -120,8 +122,8 @@ export class FramedFlow implements Flow {
 
   private countingRates(t: number, y: Float64Array): Float64Array {
     const rates = new Float64Array(this.counters);
-    this.system.eventRates(t, y, this.problem).forEach((rate, rule) => {
-      const { counter } = this.problem.events[rule];
+    this.system.eventRates(t, y, this.problem).forEach((rate, event) => {
+      const { counter } = this.problem.events[event];
       if (counter !== NONE) rates[counter] += rate;
     });
     return rates;

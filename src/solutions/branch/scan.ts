@@ -6,13 +6,13 @@ import { DIAGRAM_ACCURACY } from '../tolerances.js';
 import { invasionOf } from '../steady/stability.js';
 import { leavesStartAlone, valueAt, withValue } from '../../problem/vary.js';
 import type { Truncation } from '../../truncations/truncation.js';
-import type { Settled } from '../steady/approach.js';
+import type { Equilibrium } from '../steady/approach.js';
 import { solveSteady } from '../steady/solve.js';
-import { firstPoint, type Traced } from './family.js';
+import { firstPoint, type ContinuedPoint } from './family.js';
 
-/** Finds steady states along an interval, and starts branches from them. */
-export class Probes {
-  private readonly probed = new Map<number, Settled | Failure>();
+/** The steady states that the start reaches along an interval, from which branches are started. */
+export class Scan {
+  private readonly scanned = new Map<number, Equilibrium | Failure>();
 
   private readonly isFixed: boolean;
   private nearby: Growth | Failure | undefined;
@@ -22,7 +22,7 @@ export class Probes {
     readonly truncation: Truncation,
     private readonly options: Interval,
   ) {
-    this.isFixed = !truncation.isSeries && leavesStartAlone(truncation.problem, options);
+    this.isFixed = leavesStartAlone(truncation.problem, options);
   }
 
   problemAt(fraction: number): Problem {
@@ -30,25 +30,25 @@ export class Probes {
   }
 
   /** The state approached from the start at a fraction of the interval, or the reason why there is none. */
-  probe(fraction: number): Settled | Failure {
-    if (!this.probed.has(fraction)) {
+  steadyAt(fraction: number): Equilibrium | Failure {
+    if (!this.scanned.has(fraction)) {
       const problem = this.problemAt(fraction);
-      const [known] = this.isFixed ? this.probed.values() : [];
-      const solve = (): Settled => {
+      const [known] = this.isFixed ? this.scanned.values() : [];
+      const solve = (): Equilibrium => {
         if (!known || known instanceof Failure) return solveSteady(this.truncation.varied({ problem }));
-        return { ...known, judged: { spectrum: known.judged!.spectrum, invasion: this.invasion(fraction, known) } };
+        return { ...known, analysis: { spectrum: known.analysis!.spectrum, invasion: this.invasion(fraction, known) } };
       };
-      this.probed.set(
+      this.scanned.set(
         fraction,
         attempt(() => problem.progress.during(0, 0.1, solve)),
       );
     }
-    return this.probed.get(fraction)!;
+    return this.scanned.get(fraction)!;
   }
 
-  /** How what is absent from a probed state would grow. */
-  invasion(fraction: number, settled: Settled, accuracy = DIAGRAM_ACCURACY): Growth | Failure | undefined {
-    const nearby = this.isFixed ? (this.nearby ?? settled.judged?.invasion) : undefined;
+  /** How what is absent from a scanned state would grow. */
+  invasion(fraction: number, settled: Equilibrium, accuracy = DIAGRAM_ACCURACY): Growth | Failure | undefined {
+    const nearby = this.isFixed ? (this.nearby ?? settled.analysis?.invasion) : undefined;
     const growth = invasionOf(this.truncation, this.problemAt(fraction), settled, accuracy, nearby);
     this.nearby = growth instanceof Failure || !growth?.isWhole ? nearby : growth;
     return growth;
@@ -56,7 +56,7 @@ export class Probes {
 
   /** The same at any fraction, to the full tolerance. */
   exactInvasion(fraction: number): Growth | Failure | undefined {
-    const settled = this.probe(this.isFixed ? 0 : fraction);
+    const settled = this.steadyAt(this.isFixed ? 0 : fraction);
     if (settled instanceof Failure) throw settled;
     return this.invasion(fraction, settled, this.truncation.tolerance);
   }
@@ -68,11 +68,11 @@ export class Probes {
   }
 
   /** The first of these fractions at which the start approaches an active state, as a point of a branch. */
-  findActive(fractions: readonly number[]): Traced | undefined {
+  findActive(fractions: readonly number[]): ContinuedPoint | undefined {
     for (const fraction of fractions.filter((candidate) => !this.isSingular(candidate))) {
-      const settled = this.probe(fraction);
+      const settled = this.steadyAt(fraction);
       // The branch would have to pass through this state, wherever it was begun.
-      if (settled instanceof Failure && settled.reason === 'too large' && !this.truncation.isSeries)
+      if (settled instanceof Failure && settled.reason === 'too large')
         throw new Failure('too large', this.failures().at(-1)!);
       if (settled instanceof Failure || settled.absorbing) continue;
       return firstPoint(this.truncation, this.options, settled, valueAt(this.options, fraction));
@@ -82,7 +82,7 @@ export class Probes {
 
   /** The values at which the start reached no steady state, in words. */
   failures(): string[] {
-    return [...this.probed].flatMap(([fraction, outcome]) =>
+    return [...this.scanned].flatMap(([fraction, outcome]) =>
       outcome instanceof Failure
         ? [`At ${this.options.vary} = ${valueAt(this.options, fraction)}: ${outcome.message}`]
         : [],
@@ -90,6 +90,6 @@ export class Probes {
   }
 
   firstFailure(): Failure | undefined {
-    return [...this.probed.values()].find((outcome) => outcome instanceof Failure);
+    return [...this.scanned.values()].find((outcome) => outcome instanceof Failure);
   }
 }
