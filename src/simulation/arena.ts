@@ -7,23 +7,23 @@ export interface Kernel {
   addPair(a: number, b: number): number;
   hasPair(a: number, b: number): number;
   removePair(a: number, b: number): void;
-  playUpTo(due: number): void;
+  executeUpTo(due: number): void;
   buildLists(): void;
   writeEnds(): void;
   schedule(): void;
   fireUpTo(until: number, round: number): number;
-  buildVarying(): void;
-  weighAll(): void;
+  buildThinning(): void;
+  restartDraws(): void;
   looseCost(t: number): number;
   drawUpTo(until: number, round: number): number;
 }
 
 /** The functions of kernel/host.ts. */
 export interface Host {
-  witness(when: number, rule: number, node: number, neighbour: number, partner: number): boolean;
-  boundChannel(t: number, channel: number, node: number, at: number): number;
+  notify(when: number, reaction: number, node: number, neighbour: number, partner: number): boolean;
+  boundGroup(t: number, group: number, node: number, at: number): number;
   boundNode(t: number, state: number, degree: number): number;
-  exactRate(t: number, rule: number, node: number): number;
+  exactRate(t: number, reaction: number, node: number): number;
 }
 
 type Values = Uint8Array | Int32Array | Float64Array;
@@ -43,8 +43,8 @@ const spares: Arena[] = [];
 /** An instance of the kernel with a memory of its own. Pages that are never touched cost nothing. */
 export class Arena {
   readonly kernel: Kernel;
-  witness: Host['witness'] | undefined;
-  rates: Omit<Host, 'witness'> | undefined;
+  notify: Host['notify'] | undefined;
+  rates: Omit<Host, 'notify'> | undefined;
   private readonly variables: Record<string, WebAssembly.Global>;
   private readonly buffer: ArrayBuffer;
   /** The next free byte. The first page holds the kernel's constants. */
@@ -60,7 +60,7 @@ export class Arena {
 
   /** The arena and its arrays must not be used again. */
   static release(arena: Arena): void {
-    arena.witness = arena.rates = undefined;
+    arena.notify = arena.rates = undefined;
     if (arena.buffer.byteLength > REUSED_BYTES || spares.includes(arena)) return;
     if (spares.unshift(arena) > MOST_SPARES) spares.pop();
   }
@@ -69,10 +69,10 @@ export class Arena {
     compiled ??= kernelModule('simulation');
     const memory = reserve(Math.ceil(bytes / PAGE) + 1);
     const host = {
-      witness: (when, rule, node, neighbour, partner) => this.witness!(when, rule, node, neighbour, partner),
-      boundChannel: (t, channel, node, at) => this.rates!.boundChannel(t, channel, node, at),
+      notify: (when, reaction, node, neighbour, partner) => this.notify!(when, reaction, node, neighbour, partner),
+      boundGroup: (t, group, node, at) => this.rates!.boundGroup(t, group, node, at),
       boundNode: (t, state, degree) => this.rates!.boundNode(t, state, degree),
-      exactRate: (t, rule, node) => this.rates!.exactRate(t, rule, node),
+      exactRate: (t, reaction, node) => this.rates!.exactRate(t, reaction, node),
     } satisfies Host;
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, host });
     this.buffer = memory.buffer;

@@ -1,6 +1,6 @@
 import { changesState } from '../model/compile/events.js';
 import { opportunities, type Moments } from '../problem/observables.js';
-import { boundingRates, type EngineName, type RatedRule } from './engine.js';
+import { boundingRates, type EngineName, type Reaction } from './engine.js';
 import type { World } from './world.js';
 
 /** What each engine does, or would have done, over a stretch of a run. */
@@ -20,7 +20,7 @@ const LISTED_EVENT = 200;
 const LISTED_NEIGHBOUR = 40;
 const INDEXING = 60;
 const THINNED_DRAW = 25;
-const REWEIGHING = 35;
+const BOUND_UPDATE = 35;
 
 /** How much longer the uniform engine takes than the listed one. */
 function uniformExcess({ draws, changes, moves }: Workload, { nodeCount, linkCount }: World): number {
@@ -29,16 +29,16 @@ function uniformExcess({ draws, changes, moves }: Workload, { nodeCount, linkCou
   return uniform - LISTED_EVENT * (changes + moves) - LISTED_NEIGHBOUR * neighbours * changes;
 }
 
-/** The same under thinning, where tight ceilings must be set anew at the `neighbours` of each node that changes. */
+/** The same under thinning, where tight bounds must be updated at the `neighbours` of each node that changes. */
 export function looseExcess(
   { stateCount }: World,
   { looseDraws, tightDraws, neighbours }: { looseDraws: number; tightDraws: number; neighbours: number },
 ): number {
-  return THINNED_DRAW * (looseDraws - 2 * tightDraws) - (REWEIGHING + stateCount) * neighbours;
+  return THINNED_DRAW * (looseDraws - 2 * tightDraws) - (BOUND_UPDATE + stateCount) * neighbours;
 }
 
-/** Says to change engines once the time lost to the wrong one would have paid for the other's indices. */
-export class Regret {
+/** The break-even (ski-rental) policy: switch once the time lost, S ← max(0, S + excess), would pay for new indices. */
+export class SwitchPolicy {
   private lost = 0;
 
   constructor(
@@ -58,15 +58,15 @@ export class Regret {
   }
 }
 
-export function fasterEngine(world: World, rules: readonly RatedRule[], census: Moments): EngineName {
-  const bounds = boundingRates(rules, world.stateCount);
+export function fasterEngine(world: World, reactions: readonly Reaction[], census: Moments): EngineName {
+  const bounds = boundingRates(reactions, world.stateCount);
   const workload = { draws: bounds.node + (bounds.link * world.linkCount) / world.nodeCount, changes: 0, moves: 0 };
-  for (const rule of rules) {
-    const events = rule.rate * opportunities(rule, census);
-    const targets = rule.partners.reduce((sum, state) => sum + census(state), 0);
-    if (changesState(rule)) workload.changes += events;
+  for (const reaction of reactions) {
+    const events = reaction.rate * opportunities(reaction, census);
+    const targets = reaction.partners.reduce((sum, state) => sum + census(state), 0);
+    if (changesState(reaction)) workload.changes += events;
     else workload.moves += events;
-    if (rule.partners.length > 0 && events > 0) workload.draws += events / targets;
+    if (reaction.partners.length > 0 && events > 0) workload.draws += events / targets;
   }
   return uniformExcess(workload, world) < 0 ? 'uniform' : 'listed';
 }

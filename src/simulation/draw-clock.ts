@@ -11,9 +11,9 @@ function mix(word: number): number {
 }
 
 /**
- * The times of `count` arrivals of a Poisson process, without drawing each. The last is Gamma distributed, and an
- * arrival between two known ones is Beta distributed, so bisection finds any of them. Each is drawn from a stream of
- * its own, which makes it the same whatever was asked before.
+ * The arrival times of a Poisson process, by bridge sampling: Tₙ − T₀ ~ Gamma(n) / rate, and for i < j < k, (Tⱼ − Tᵢ) /
+ * (Tₖ − Tᵢ) ~ Beta(j − i, k − j), so bisection finds any of them. Each is drawn from a stream of its own, which makes
+ * it the same whatever was asked before.
  */
 export class DrawClock {
   readonly end: number;

@@ -1,51 +1,51 @@
 import { NONE } from '../model/format/schema.js';
-import { boundingRates, effectOf, EFFECTS, type RatedRule } from './engine.js';
+import { boundingRates, effectOf, EFFECTS, type Reaction } from './engine.js';
 
-/** A draw is 31 random bits: one of this many tickets. */
-const TICKETS = 2 ** 31;
+/** A draw is a uniform integer variate with this many values. */
+const VARIATES = 2 ** 31;
 
 /**
- * Shares the tickets among the links and nodes, in proportion to their bounding rates, and lists what a draw may lead
- * to. Tickets that are left over do nothing, so no link or node is favoured by rounding.
+ * Divides the variate's range among the links and nodes, in proportion to their propensity bounds, and lists what a
+ * draw may lead to. Values that are left over are null events, so no link or node is favoured by rounding.
  */
 export interface DrawTable {
   /** Draws per unit of time. */
   rate: number;
-  numbers: { linkSlots: number; linkTickets: number; linksPerTicket: number; nodesPerTicket: number };
+  numbers: { linkSlots: number; linkVariates: number; linksPerVariate: number; nodesPerVariate: number };
   arrays: {
     /** Where the outcomes start for a link with ends in states (a, b), at a × states + b. 0 means that it is inert. */
     linkOutcomes: Int32Array;
     nodeOutcomes: Int32Array;
-    /** The outcome of a second ticket is the first whose limit is not below it. */
+    /** By inversion: a second variate picks the first outcome whose limit is not below it. */
     limits: Int32Array;
-    /** For each outcome, 2 × its effect + the end of the link that acts; and its rule. */
+    /** For each outcome, 2 × its effect + the end of the link that acts; and its reaction. */
     outcomeEffects: Int32Array;
-    outcomeRules: Int32Array;
+    outcomeReactions: Int32Array;
   };
 }
 
 export function drawTable(
-  rules: readonly RatedRule[],
+  reactions: readonly Reaction[],
   stateCount: number,
   nodeCount: number,
   linkSlots: number,
 ): DrawTable {
-  const bounds = boundingRates(rules, stateCount);
-  const ticketRate = (bounds.link * linkSlots + bounds.node * nodeCount) / (TICKETS - linkSlots - nodeCount - 2);
-  const perLink = linkSlots === 0 ? 0 : Math.ceil(bounds.link / ticketRate);
-  const perNode = bounds.node === 0 ? 0 : Math.ceil(bounds.node / ticketRate);
+  const bounds = boundingRates(reactions, stateCount);
+  const unitRate = (bounds.link * linkSlots + bounds.node * nodeCount) / (VARIATES - linkSlots - nodeCount - 2);
+  const perLink = linkSlots === 0 ? 0 : Math.ceil(bounds.link / unitRate);
+  const perNode = bounds.node === 0 ? 0 : Math.ceil(bounds.node / unitRate);
 
-  const nothing = { limit: TICKETS - 1, effect: 2 * EFFECTS.nothing, rule: NONE };
+  const nothing = { limit: VARIATES - 1, effect: 2 * EFFECTS.nothing, reaction: NONE };
   const outcomes = [nothing];
-  const list = (bound: number, applies: (rule: RatedRule, end: number) => boolean): number => {
+  const list = (bound: number, applies: (reaction: Reaction, end: number) => boolean): number => {
     const first = outcomes.length;
     let rate = 0;
-    rules.forEach((rule, index) => {
+    reactions.forEach((reaction, index) => {
       for (let end = 0; end < 2; end++) {
-        if (!applies(rule, end)) continue;
-        rate += rule.rate;
-        const limit = Math.min(TICKETS, Math.round((rate / bound) * TICKETS)) - 1;
-        outcomes.push({ limit, effect: 2 * effectOf(rule) + end, rule: index });
+        if (!applies(reaction, end)) continue;
+        rate += reaction.rate;
+        const limit = Math.min(VARIATES, Math.round((rate / bound) * VARIATES)) - 1;
+        outcomes.push({ limit, effect: 2 * effectOf(reaction) + end, reaction: index });
       }
     });
     if (rate === 0) return 0;
@@ -55,26 +55,29 @@ export function drawTable(
   };
   const linkOutcomes = Int32Array.from({ length: stateCount * stateCount }, (_, pair) => {
     const states = [Math.floor(pair / stateCount), pair % stateCount];
-    return list(perLink * ticketRate, (rule, end) => rule.actor === states[end] && rule.neighbour === states[1 - end]);
+    return list(
+      perLink * unitRate,
+      ({ actor, neighbour }, end) => actor === states[end] && neighbour === states[1 - end],
+    );
   });
   const nodeOutcomes = Int32Array.from({ length: stateCount }, (_, state) =>
-    list(perNode * ticketRate, (rule, end) => end === 0 && rule.actor === state && rule.neighbour === NONE),
+    list(perNode * unitRate, ({ actor, neighbour }, end) => end === 0 && actor === state && neighbour === NONE),
   );
   return {
-    rate: ticketRate * TICKETS,
-    // Without node rules, the left-over tickets all fall on nodes that are inert.
+    rate: unitRate * VARIATES,
+    // Without node reactions, the left-over values all fall on nodes that are inert.
     numbers: {
       linkSlots,
-      linkTickets: perLink * linkSlots,
-      linksPerTicket: 1 / perLink,
-      nodesPerTicket: 1 / Math.max(1, perNode),
+      linkVariates: perLink * linkSlots,
+      linksPerVariate: 1 / perLink,
+      nodesPerVariate: 1 / Math.max(1, perNode),
     },
     arrays: {
       linkOutcomes,
       nodeOutcomes,
       limits: new Int32Array(outcomes.map(({ limit }) => limit)),
       outcomeEffects: new Int32Array(outcomes.map(({ effect }) => effect)),
-      outcomeRules: new Int32Array(outcomes.map(({ rule }) => rule)),
+      outcomeReactions: new Int32Array(outcomes.map(({ reaction }) => reaction)),
     },
   };
 }

@@ -5,13 +5,13 @@ import type { Expression } from '../model/rates/expression.js';
 
 export type EngineName = 'uniform' | 'listed';
 
-/** The engines for constant rates take a time for each rule at each event, so patterns that give more go to thinning. */
-const FEW_RULES = 32;
+/** The constant-rate engines cost O(reactions) a firing, so patterns that give more than this go to thinning. */
+const FEW_REACTIONS = 32;
 
-/** What a rule does, as the kernel reads it: the new state for a change, or else one of these. */
+/** What a reaction does, as the kernel reads it: the new state for a change, or else one of these. */
 export const EFFECTS = { nothing: -1, rewire: -2, cut: -3, link: -4 };
 
-/** The kernel plays one change of state, or one link removed, added or both. */
+/** The kernel executes one change of state, or one link removed, added or both. */
 export function effectOf({ edits, transitions, removesLink, addsLink, declared }: ModelEvent): number {
   if (edits.length === 1 && transitions.length === 1) return transitions[0].to;
   if (edits.length === Number(removesLink) + Number(addsLink))
@@ -23,9 +23,9 @@ export function changesNeighbour({ transitions }: ModelEvent): boolean {
   return transitions.some(({ of }) => of === 'neighbour');
 }
 
-/** A rule with a positive rate, in the form that the hot loops read. */
-export interface RatedRule extends ModelEvent {
-  /** Per node, or per link end at which the rule applies. With an expression, it is only a typical size. */
+/** A compiled event with a positive rate: a reaction channel, in Gillespie's terms. Each occurrence is a firing. */
+export interface Reaction extends ModelEvent {
+  /** Per node, or per link end at which the reaction applies. With an expression, it is only a typical size. */
   rate: number;
   /** How many ends of one link can act. */
   endsPerLink: number;
@@ -36,67 +36,67 @@ export interface RatedRule extends ModelEvent {
   isReversed?: boolean;
 }
 
-export function rateRules({ schema, events }: CompiledModel, { rates, expressions }: Rates): RatedRule[] {
-  const rated = events.map((rule, index) => {
+export function reactionsOf({ schema, events }: CompiledModel, { rates, expressions }: Rates): Reaction[] {
+  const rated = events.map((reaction, index) => {
     const isTarget = new Uint8Array(schema.states.length);
-    for (const state of rule.partners) isTarget[state] = 1;
-    const endsPerLink = rule.slot === NONE ? 1 : schema.multiplicity(rule.actor, rule.slot);
+    for (const state of reaction.partners) isTarget[state] = 1;
+    const endsPerLink = reaction.slot === NONE ? 1 : schema.multiplicity(reaction.actor, reaction.slot);
     // V8 takes microseconds to add a field after a spread, which shows in a sweep of small networks.
     return Object.assign(
-      { rate: rates[index] * rule.portion, endsPerLink, expression: expressions[index], isTarget },
-      rule,
+      { rate: rates[index] * reaction.portion, endsPerLink, expression: expressions[index], isTarget },
+      reaction,
     );
   });
   return rated.filter(({ rate }) => rate > 0);
 }
 
-export function needsThinning(rules: readonly RatedRule[]): boolean {
-  const hasPatterns = rules.some((rule) => rule.hasPatterns);
-  return rules.some(({ expression }) => expression) || (hasPatterns && rules.length > FEW_RULES);
+export function needsThinning(reactions: readonly Reaction[]): boolean {
+  const hasPatterns = reactions.some((reaction) => reaction.hasPatterns);
+  return reactions.some(({ expression }) => expression) || (hasPatterns && reactions.length > FEW_REACTIONS);
 }
 
 /** At a constant rate, converting a neighbour is the same as that neighbour's changing through contact. */
-export function asChanges(rules: readonly RatedRule[], schema: Schema): RatedRule[] {
-  return rules.map((rule) => {
-    if (!changesNeighbour(rule)) return rule;
-    const [actor, neighbour, slot] = [rule.neighbour, rule.actor, schema.reverse(rule.actor, rule.slot)];
+export function asChanges(reactions: readonly Reaction[], schema: Schema): Reaction[] {
+  return reactions.map((reaction) => {
+    if (!changesNeighbour(reaction)) return reaction;
+    const { actor: neighbour, neighbour: actor } = reaction;
     return {
-      ...rule,
+      ...reaction,
       actor,
       neighbour,
-      slot,
-      transitions: [{ ...rule.transitions[0], of: 'actor' }],
+      slot: schema.reverse(reaction.actor, reaction.slot),
+      transitions: [{ ...reaction.transitions[0], of: 'actor' }],
       isReversed: true,
     };
   });
 }
 
-/** `isTarget` of each rule in turn. */
-export function targetTable(rules: readonly RatedRule[], stateCount: number): Uint8Array {
-  const table = new Uint8Array(rules.length * stateCount);
-  rules.forEach(({ isTarget }, rule) => table.set(isTarget, rule * stateCount));
+/** `isTarget` of each reaction in turn. */
+export function targetTable(reactions: readonly Reaction[], stateCount: number): Uint8Array {
+  const table = new Uint8Array(reactions.length * stateCount);
+  reactions.forEach(({ isTarget }, reaction) => table.set(isTarget, reaction * stateCount));
   return table;
 }
 
 /** The tables of kernel/partners.ts. */
 export function partnerTables(
-  rules: readonly RatedRule[],
+  reactions: readonly Reaction[],
   stateCount: number,
 ): Record<string, Uint8Array | Int32Array> {
-  const targetStarts = new Int32Array(rules.length + 1);
-  rules.forEach(({ partners }, rule) => (targetStarts[rule + 1] = targetStarts[rule] + partners.length));
+  const targetStarts = new Int32Array(reactions.length + 1);
+  reactions.forEach(({ partners }, at) => (targetStarts[at + 1] = targetStarts[at] + partners.length));
   return {
-    isTarget: targetTable(rules, stateCount),
+    isTarget: targetTable(reactions, stateCount),
     targetStarts,
-    targetStates: Uint8Array.from(rules.flatMap(({ partners }) => partners)),
+    targetStates: Uint8Array.from(reactions.flatMap(({ partners }) => partners)),
   };
 }
 
 /** The largest total rate of any one link and of any one node. */
-export function boundingRates(rules: readonly RatedRule[], stateCount: number): { link: number; node: number } {
+export function boundingRates(reactions: readonly Reaction[], stateCount: number): { link: number; node: number } {
   const links = new Float64Array(stateCount * stateCount);
   const nodes = new Float64Array(stateCount);
-  for (const { actor, neighbour, rate } of rules) {
+  for (const { actor, neighbour, rate } of reactions) {
     if (neighbour === NONE) nodes[actor] += rate;
     else {
       links[actor * stateCount + neighbour] += rate;

@@ -6,10 +6,10 @@ import { NONE } from '../model/format/schema.js';
 import type { SimulatedEvent } from '../problem/events.js';
 import type { RunOptions } from '../problem/options.js';
 import type { Problem } from '../problem/problem.js';
-import type { Witness } from './world.js';
+import type { Observer } from './world.js';
 
 export interface EventLog {
-  witness?: Witness;
+  observer?: Observer;
   /** The events so far, if they are kept in memory. */
   events?: SimulatedEvent[];
 }
@@ -17,7 +17,7 @@ export interface EventLog {
 /** Puts a run's events into the model's and the network's own words, and keeps them or passes them on. */
 export function openEventLog(problem: Problem, wanted: RunOptions['events']): EventLog {
   if (wanted === undefined || wanted === false) return {};
-  if (typeof wanted === 'function') return { witness: narrator(problem, wanted) };
+  if (typeof wanted === 'function') return { observer: logger(problem, wanted) };
   if (wanted !== true)
     throw new InputError(`events is ${quote(wanted)}, but must be true, a function, or the path of a CSV file.`);
   const events: SimulatedEvent[] = [];
@@ -28,20 +28,20 @@ export function openEventLog(problem: Problem, wanted: RunOptions['events']): Ev
         'memory. Give events the path of a file, or a function.',
     );
   };
-  return { witness: narrator(problem, keep), events };
+  return { observer: logger(problem, keep), events };
 }
 
-function narrator({ model, start }: Problem, tell: (event: SimulatedEvent) => void): Witness {
+function logger({ model, start }: Problem, tell: (event: SimulatedEvent) => void): Observer {
   const { states } = model;
   const label = (node: number): string => start.network?.labels?.[node] ?? String(node);
   const labels = logLabels(model);
   return {
-    event(t, rule, node, neighbour, partner) {
-      const [own, other] = rule.isReversed ? [rule.neighbour, rule.actor] : [rule.actor, rule.neighbour];
-      const event: SimulatedEvent = { t, ...labels[rule.declared], node: label(node), state: states[own] };
+    event(t, fired, node, neighbour, partner) {
+      const [own, other] = fired.isReversed ? [fired.neighbour, fired.actor] : [fired.actor, fired.neighbour];
+      const event: SimulatedEvent = { t, ...labels[fired.declared], node: label(node), state: states[own] };
       if (neighbour !== NONE) [event.neighbour, event.neighbourState] = [label(neighbour), states[other]];
       if (partner !== NONE) event.partner = label(partner);
-      for (const { to } of rule.transitions) event.becomes = states[to];
+      for (const { to } of fired.transitions) event.becomes = states[to];
       tell(event);
       return true;
     },

@@ -1,8 +1,8 @@
 import { NONE } from '../model/format/schema.js';
 import { takeCensus } from './census.js';
-import type { Regret } from './costs.js';
-import { boundingRates, effectOf, partnerTables, type Engine, type RatedRule } from './engine.js';
-import { absorbingKind } from './openings.js';
+import type { SwitchPolicy } from './costs.js';
+import { boundingRates, effectOf, partnerTables, type Engine, type Reaction } from './engine.js';
+import { absorbingKind } from './propensities.js';
 import { indexLengths, type World } from './world.js';
 
 /** Firings between two looks at whether the other engine would be faster. */
@@ -12,8 +12,8 @@ const LOOKAHEAD = 64;
 const STOPS = ['time', 'round', 'room', 'failure'] as const;
 
 /**
- * Gillespie's direct method over lists of the nodes and links that can fire. Idle links cost nothing. The loops are in
- * kernel/listed.ts.
+ * Gillespie's direct method over lists of the nodes and links that can fire: the wait is −ln(u) / a₀ with a₀ = Σ aⱼ,
+ * and reaction j fires with probability aⱼ / a₀. Idle links cost nothing. The loops are in kernel/listed.ts.
  */
 export class ListedEngine implements Engine {
   private readonly bounds: { link: number; node: number };
@@ -26,10 +26,10 @@ export class ListedEngine implements Engine {
 
   constructor(
     private readonly world: World,
-    private readonly rules: readonly RatedRule[],
-    private readonly regret?: Regret,
+    private readonly reactions: readonly Reaction[],
+    private readonly policy?: SwitchPolicy,
   ) {
-    this.bounds = boundingRates(rules, world.stateCount);
+    this.bounds = boundingRates(reactions, world.stateCount);
     this.build();
   }
 
@@ -48,10 +48,10 @@ export class ListedEngine implements Engine {
         world.stateCounts[state] = this.stateStarts[state + 1] - this.stateStarts[state];
       this.movesWritten &&= arena.get('moves') === 0;
       world.events = this.round.eventsBefore + arena.get('changes') + arena.get('moves');
-      world.collectFirings(this.rules, this.firings);
+      world.collectFirings(this.reactions, this.firings);
       world.t = stop === 'time' ? until : arena.get('now');
       if (stop === 'time') return true;
-      world.pulse?.();
+      world.reportProgress?.();
       if (stop === 'room') this.build(arena.get('nextTime'));
       else if (stop === 'failure') this.noteFailure();
       else if (this.endRound()) return false;
@@ -65,14 +65,14 @@ export class ListedEngine implements Engine {
 
   /** A firing that was waiting for room keeps its time. */
   private build(nextTime?: number): void {
-    const { world, rules } = this;
+    const { world, reactions } = this;
     const { stateCount, nodeCount } = world;
-    const addsLinks = rules.some(({ linkGain }) => linkGain > 0);
+    const addsLinks = reactions.some(({ linkGain }) => linkGain > 0);
     this.updateEnds();
     if (addsLinks) world.makeRoomForLinks();
     const listOfPair = new Int32Array(stateCount * stateCount).fill(NONE);
     let listCount = 0;
-    for (const { actor, neighbour } of rules) {
+    for (const { actor, neighbour } of reactions) {
       if (neighbour === NONE || listOfPair[actor * stateCount + neighbour] !== NONE) continue;
       listOfPair[actor * stateCount + neighbour] = listOfPair[neighbour * stateCount + actor] = listCount++;
     }
@@ -82,42 +82,42 @@ export class ListedEngine implements Engine {
     arena.load({
       listOfPair,
       starts: Int32Array.from({ length: listCount + 1 }, (_, list) => (list * lengths.entries) / listCount),
-      ruleLists: Int32Array.from(rules, ({ actor, neighbour }) =>
+      reactionLists: Int32Array.from(reactions, ({ actor, neighbour }) =>
         neighbour === NONE ? NONE : listOfPair[actor * stateCount + neighbour],
       ),
-      itemRates: Float64Array.from(rules, ({ endsPerLink, rate }) => endsPerLink * rate),
-      actors: Int32Array.from(rules, ({ actor }) => actor),
-      ruleEffects: Int32Array.from(rules, effectOf),
-      ...partnerTables(rules, stateCount),
-      cumulativeRates: new Float64Array(rules.length),
+      itemRates: Float64Array.from(reactions, ({ endsPerLink, rate }) => endsPerLink * rate),
+      actors: Int32Array.from(reactions, ({ actor }) => actor),
+      reactionEffects: Int32Array.from(reactions, effectOf),
+      ...partnerTables(reactions, stateCount),
+      cumulativeRates: new Float64Array(reactions.length),
       words: new Float64Array(LOOKAHEAD),
       expected: new Int32Array(LOOKAHEAD),
     });
     arena.allocate('sizes', Int32Array, listCount);
     this.stateStarts = arena.allocate('stateStarts', Int32Array, stateCount + 1);
-    this.firings = arena.allocate('ruleFirings', Int32Array, rules.length);
-    world.watch(rules);
+    this.firings = arena.allocate('reactionFirings', Int32Array, reactions.length);
+    world.watch(reactions);
     world.forIndex();
     for (const name of ['sortedNodes', 'places']) arena.allocate(name, Int32Array, nodeCount);
     arena.allocate('records', Int32Array, 4 * nodeCount);
     arena.allocate('entries', Int32Array, 3 * lengths.entries);
     arena.allocate('pool', Int32Array, lengths.pool);
-    arena.set({ listCount, poolLength: lengths.pool, ruleCount: rules.length, addsLinks, lookahead: LOOKAHEAD });
-    arena.set({ keepsTwins: false, epoch: 0, now: world.t, eventTime: this.eventTime });
+    arena.set({ listCount, poolLength: lengths.pool, reactionCount: reactions.length, addsLinks });
+    arena.set({ keepsTwins: false, epoch: 0, now: world.t, eventTime: this.eventTime, lookahead: LOOKAHEAD });
     arena.kernel.buildLists();
     arena.kernel.schedule();
     if (nextTime !== undefined) arena.set({ nextTime });
     this.beginRound();
   }
 
-  /** Rules may keep firing where every possible link exists. A long run of failures pays for a full check. */
+  /** Reactions may keep firing where every possible link exists. A long run of failures pays for a full check. */
   private noteFailure(): void {
     const { world } = this;
     if (this.failures.atEvents !== world.events) this.failures = { inARow: 0, atEvents: world.events };
     if (++this.failures.inARow < 16 + (world.nodeCount + world.linkCount) / 8) return;
     this.failures.inARow = 0;
     this.updateEnds();
-    if (absorbingKind(world, this.rules, takeCensus(world))) world.arena.set({ nextTime: Infinity });
+    if (absorbingKind(world, this.reactions, takeCensus(world))) world.arena.set({ nextTime: Infinity });
   }
 
   private beginRound(): void {
@@ -134,6 +134,6 @@ export class ListedEngine implements Engine {
     // The clock of the lists is a 32-bit number.
     if (world.arena.get('epoch') > 2 ** 30) this.build(world.arena.get('nextTime'));
     else this.beginRound();
-    return this.regret?.shouldSwitchAfter({ draws, changes, moves }) ?? false;
+    return this.policy?.shouldSwitchAfter({ draws, changes, moves }) ?? false;
   }
 }

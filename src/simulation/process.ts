@@ -8,20 +8,20 @@ import type { ProgressMeter } from '../problem/progress.js';
 import type { Absorption, Observables } from '../problem/results.js';
 import type { Step } from '../problem/schedule.js';
 import { countNeighbours, takeCensus } from './census.js';
-import { fasterEngine, Regret } from './costs.js';
-import { asChanges, needsThinning, rateRules, type Engine, type EngineName, type RatedRule } from './engine.js';
-import { BadRate } from './faults.js';
+import { fasterEngine, SwitchPolicy } from './costs.js';
+import { asChanges, needsThinning, reactionsOf, type Engine, type EngineName, type Reaction } from './engine.js';
+import { BadRate } from './invalid-rates.js';
 import { ListedEngine } from './listed-engine.js';
-import { absorbingKind, activityOf, flows } from './openings.js';
+import { absorbingKind, activityOf, relativePropensities } from './propensities.js';
+import { ThinningEngine } from './thinning-engine.js';
 import { UniformEngine } from './uniform-engine.js';
-import { VaryingEngine } from './varying-engine.js';
 import type { World } from './world.js';
 
 export interface ProcessOptions {
   replica?: number;
   /** Holds the run to one engine as far as its rates allow, so that each can be tested. */
   only?: EngineName;
-  /** Thins even constant rates, which lets the world's witness refuse events. */
+  /** Thins even constant rates, which lets the world's observer reject firings. */
   thins?: boolean;
 }
 
@@ -32,15 +32,15 @@ export class Process {
   engineName: EngineName = 'listed';
   /** The engines that have run, in order. */
   readonly engines: string[] = [];
-  /** The rules that are on at present. */
-  rules: RatedRule[] = [];
+  /** The reactions that are on at present. */
+  reactions: Reaction[] = [];
   parameters: Parameters;
   /** The steps of the schedule that are still to come. */
   private pending: Step[];
   private engine: Engine | undefined;
   private thins = false;
-  /** How the present rules came to a stop, as far as is known. */
-  private rest: Absorption | undefined;
+  /** The absorbing state of the present reactions, if one is known to have been reached. */
+  private absorption: Absorption | undefined;
   private failure: Error | undefined;
   /** When the present engine took over, or its predecessor's last event. */
   private quietSince = 0;
@@ -57,13 +57,13 @@ export class Process {
     this.guarded(() => (this.pending[0]?.t === 0 ? this.takeSteps() : this.restart(problem)));
   }
 
-  /** How and when the run stopped, if neither a rule nor a later step can change the network. */
+  /** How and when the run stopped, if neither a reaction nor a later step can change the network. */
   get absorbed(): Absorption | undefined {
     if (this.engine) this.checkAbsorption();
     const { world, problem } = this;
     const wakes = (step: Step): boolean =>
-      (step.move && world.movedBy(step.move) > 0) || !absorbingKind(world, rateRules(problem, step), this.census());
-    return this.rest && !this.pending.some(wakes) ? this.rest : undefined;
+      (step.move && world.movedBy(step.move) > 0) || !absorbingKind(world, reactionsOf(problem, step), this.census());
+    return this.absorption && !this.pending.some(wakes) ? this.absorption : undefined;
   }
 
   setParameters(given: Parameters): void {
@@ -96,7 +96,7 @@ export class Process {
   /** From now on, reports how much of the time from `start` to `end` has passed. */
   report(progress: ProgressMeter, end: number, start = this.world.t): void {
     const { world } = this;
-    world.pulse = () => progress.update((world.t - start) / (end - start));
+    world.reportProgress = () => progress.update((world.t - start) / (end - start));
   }
 
   /** The world, with its links written out. */
@@ -121,13 +121,14 @@ export class Process {
   }
 
   activity(): number {
-    return this.guarded(() => activityOf(this.world, this.rules, this.census()));
+    return this.guarded(() => activityOf(this.world, this.reactions, this.census()));
   }
 
-  /** How often each of the present rules fires, per node and unit of time. */
+  /** The propensity of each present reaction over the number of nodes, aⱼ / N. */
   firingRates(): number[] {
-    const { world, rules } = this;
-    return this.guarded(() => flows(world, rules, this.census())).map((flow, at) => flow * rules[at].rate);
+    const { world, reactions } = this;
+    const relative = this.guarded(() => relativePropensities(world, reactions, this.census()));
+    return relative.map((value, at) => value * reactions[at].rate);
   }
 
   private runTo(until: number): void {
@@ -135,10 +136,10 @@ export class Process {
       this.quietSince = this.engine.lastEventTime() ?? this.quietSince;
       this.stopEngine();
       this.checkAbsorption();
-      if (!this.rest) this.startEngine(this.engineName === 'uniform' ? 'listed' : 'uniform');
+      if (!this.absorption) this.startEngine(this.engineName === 'uniform' ? 'listed' : 'uniform');
     }
     this.world.t = until;
-    this.world.pulse?.();
+    this.world.reportProgress?.();
   }
 
   /** Takes all steps that are due at once, since the rates between them hold for no time. */
@@ -152,7 +153,7 @@ export class Process {
     let step;
     do {
       step = pending.shift()!;
-      if (step.move && world.move(step.move) > 0) this.latestCensus = this.rest = undefined;
+      if (step.move && world.move(step.move) > 0) this.latestCensus = this.absorption = undefined;
     } while (pending[0]?.t === step.t);
     this.parameters = step.parameters;
     this.restart(step);
@@ -161,15 +162,15 @@ export class Process {
   private restart(rates: Rates): void {
     const { world, options } = this;
     this.halt();
-    this.quietSince = this.rest?.t ?? world.t;
+    this.quietSince = this.absorption?.t ?? world.t;
     this.failure = undefined;
-    const rules = rateRules(this.problem, rates);
-    this.thins = options.thins || needsThinning(rules);
-    this.rules = this.thins ? rules : asChanges(rules, this.problem.schema);
+    const reactions = reactionsOf(this.problem, rates);
+    this.thins = options.thins || needsThinning(reactions);
+    this.reactions = this.thins ? reactions : asChanges(reactions, this.problem.schema);
     this.checkAbsorption();
-    if (this.rest) return;
+    if (this.absorption) return;
     this.quietSince = world.t;
-    this.startEngine(options.only ?? (this.thins ? 'uniform' : fasterEngine(world, this.rules, this.census())));
+    this.startEngine(options.only ?? (this.thins ? 'uniform' : fasterEngine(world, this.reactions, this.census())));
   }
 
   /** A run that has failed stays where it was, until it is given new rates. */
@@ -180,12 +181,12 @@ export class Process {
       this.stopEngine();
       throw (this.failure =
         error instanceof BadRate
-          ? badRate(this.problem.model, error.rule, error.value, error.t, countNeighbours(this.world, error.node))
+          ? badRate(this.problem.model, error.reaction, error.value, error.t, countNeighbours(this.world, error.node))
           : (error as Error));
     }
   }
 
-  /** Stops the engine, and notes whether its rules had come to rest. */
+  /** Stops the engine, and notes whether the state is absorbing. */
   private halt(): void {
     if (this.engine) this.checkAbsorption();
     this.stopEngine();
@@ -197,18 +198,18 @@ export class Process {
   }
 
   private startEngine(name: EngineName): void {
-    const { world, rules } = this;
-    const regret = this.options.only ? undefined : new Regret(world, name);
+    const { world, reactions } = this;
+    const policy = this.options.only ? undefined : new SwitchPolicy(world, name);
     this.engineName = name;
     this.engines.push(this.thins ? `thinning, ${name}` : name);
     this.engine = this.thins
-      ? new VaryingEngine(world, rules, name, regret)
-      : new (name === 'uniform' ? UniformEngine : ListedEngine)(world, rules, regret);
+      ? new ThinningEngine(world, reactions, name, policy)
+      : new (name === 'uniform' ? UniformEngine : ListedEngine)(world, reactions, policy);
   }
 
   private checkAbsorption(): void {
-    const kind = absorbingKind(this.world, this.rules, this.census());
-    this.rest = kind && { kind, t: this.engine?.lastEventTime() ?? this.quietSince };
+    const kind = absorbingKind(this.world, this.reactions, this.census());
+    this.absorption = kind && { kind, t: this.engine?.lastEventTime() ?? this.quietSince };
     if (kind) this.stopEngine();
   }
 }

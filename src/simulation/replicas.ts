@@ -7,20 +7,20 @@ import { Arena } from './arena.js';
 import { apportion, checkSize, createWorld } from './create-world.js';
 import { openEventLog } from './event-log.js';
 import { Process } from './process.js';
-import type { Witness } from './world.js';
+import type { Observer } from './world.js';
 
 /** What is kept of a run once its network is let go. */
-export interface Tally {
+export interface RunSummary {
   seconds: number;
   world: { events: number };
   absorbed: Absorption | undefined;
 }
 
-export function startProcess(problem: Problem, replica: number, witness?: Witness): Process {
+export function startProcess(problem: Problem, replica: number, observer?: Observer): Process {
   const { start, nodes, seed } = problem;
   checkSize(start, nodes);
   const world = createWorld(start, nodes, seed, replica);
-  world.witness = witness;
+  world.observer = observer;
   return new Process(world, problem, { replica });
 }
 
@@ -38,7 +38,7 @@ export function inTurn<Item, Result>(
 }
 
 /** Ends a run, and gives its memory to the next. */
-export function finish({ seconds, world, absorbed }: Pick<Process, 'seconds' | 'world' | 'absorbed'>): Tally {
+export function finish({ seconds, world, absorbed }: Pick<Process, 'seconds' | 'world' | 'absorbed'>): RunSummary {
   Arena.release(world.arena);
   return { seconds, world: { events: world.events }, absorbed };
 }
@@ -50,7 +50,7 @@ function emptyStateWarnings({ model, start, nodes }: Problem): string[] {
     .map((name) => `The share of ${name} rounds to none of the ${nodes} nodes.`);
 }
 
-export function simulationStats(problem: Problem, runs: readonly Tally[], more: readonly string[] = []): Stats {
+export function simulationStats(problem: Problem, runs: readonly RunSummary[], more: readonly string[] = []): Stats {
   const absorptions = runs.map(({ absorbed }) => absorbed ?? null);
   const absorbed = absorptions.find((absorption) => absorption !== null);
   const warnings = [...startWarnings(problem), ...emptyStateWarnings(problem), ...more];
@@ -81,9 +81,9 @@ export function simulateCourse(
 ): Omit<TimeCourse, 'provenance'> {
   const replicas = replicaNumbers(options);
   const outbreakOf = outbreakReader(problem, replicas.length);
-  const { witness, events } = openEventLog(problem, options.events);
+  const { observer, events } = openEventLog(problem, options.events);
   const runs = inTurn(problem, replicas, (replica) => {
-    const process = startProcess(problem, replica, witness);
+    const process = startProcess(problem, replica, observer);
     process.report(problem.progress, times.at(-1)!);
     const samples = times.map((t) => {
       process.advance(t);

@@ -66,8 +66,8 @@ function hasRelaxed(samples: readonly Observables[]): boolean {
 
 /** The time in which as many links are moved, cut or made as there are. It is 0 if none is. */
 export function turnoverTime(process: Process): number {
-  const { rules, world } = process;
-  const flow = process.firingRates().reduce((sum, rate, at) => (rules[at].movesLinks ? sum + rate : sum), 0);
+  const { reactions, world } = process;
+  const flow = process.firingRates().reduce((sum, rate, at) => (reactions[at].movesLinks ? sum + rate : sum), 0);
   return flow === 0 ? 0 : world.linkCount / (flow * world.nodeCount);
 }
 
@@ -76,10 +76,10 @@ export function turnoverTime(process: Process): number {
  * change does not count where frequent ones lead between the same two states.
  */
 function showsAll(process: Process, length: number): boolean {
-  const { rules, world } = process;
+  const { reactions, world } = process;
   const flows = new Map<number, { from: number; to: number; flow: number }>();
   for (const [at, flow] of process.firingRates().entries()) {
-    for (const { from, to } of flow > 0 ? rules[at].transitions : []) {
+    for (const { from, to } of flow > 0 ? reactions[at].transitions : []) {
       const key = from * world.stateCount + to;
       flows.set(key, { from, to, flow: flow + (flows.get(key)?.flow ?? 0) });
     }

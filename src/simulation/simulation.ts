@@ -30,7 +30,7 @@ export class Simulation {
     this.problem = poseProblem(model, options);
     this.onProgress = options.onProgress;
     this.log = openEventLog(this.problem, options.events);
-    this.process = startProcess(this.problem, replica, this.log.witness);
+    this.process = startProcess(this.problem, replica, this.log.observer);
     this.series = [this.observe()];
   }
 

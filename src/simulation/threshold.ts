@@ -8,7 +8,7 @@ import type { Threshold } from '../problem/results.js';
 import { noThreshold, valueAt, withValue } from '../problem/vary.js';
 import { option } from '../spelling.js';
 import type { Process } from './process.js';
-import { finish, replicaNumbers, simulationStats, startProcess, type Tally } from './replicas.js';
+import { finish, replicaNumbers, simulationStats, startProcess, type RunSummary } from './replicas.js';
 
 const DEFAULT_REPLICAS = 4;
 const SAMPLES = 8;
@@ -31,7 +31,7 @@ function casesOf(problem: Problem, process: Process): number {
  * absorbing side faster. That test is sharp at times of order √N, before a finite network dies out by chance.
  */
 export function simulateThreshold(problem: Problem, options: ThresholdOptions): Omit<Threshold, 'provenance'> {
-  const runs: Tally[] = [];
+  const runs: RunSummary[] = [];
   const replicas = replicaNumbers({ ...options, replicas: options.replicas ?? DEFAULT_REPLICAS });
   const expectedTrials = 9 + 12 * replicas.length;
   let latestCases = Infinity;
@@ -42,7 +42,7 @@ export function simulateThreshold(problem: Problem, options: ThresholdOptions): 
     const { nodes, seed } = trial;
     const horizon = (options.until ?? Math.max(20, 0.3 * Math.sqrt(nodes)) / slowestRate(trial)) / shortening;
     const process = startProcess({ ...trial, seed: `${seed}/${fraction}/${shortening}` }, replica);
-    process.world.pulse = () => problem.progress.update(runs.length / expectedTrials);
+    process.world.reportProgress = () => problem.progress.update(runs.length / expectedTrials);
     const activityUpTo = (end: number): number =>
       mean(
         Array.from({ length: SAMPLES }, (_, index) => {
@@ -97,8 +97,8 @@ export function simulateThreshold(problem: Problem, options: ThresholdOptions): 
   });
   const jumps = far > 0 && near > JUMP * far && step * span > uncertainty;
   const isFaint = far > 0 && latestCases < ENOUGH_CASES * Math.sqrt(problem.nodes);
-  const doubts = isFaint ? [faintWarning(latestCases)] : jumps ? [hysteresisWarning(options.vary)] : [];
-  const { warnings } = simulationStats(problem, [], doubts);
+  const caveats = isFaint ? [faintWarning(latestCases)] : jumps ? [hysteresisWarning(options.vary)] : [];
+  const { warnings } = simulationStats(problem, [], caveats);
   return {
     value,
     uncertainty,

@@ -5,14 +5,14 @@ import type { PairSet } from '../network/generators.js';
 import type { Random } from '../numerics/random.js';
 import type { Step } from '../problem/schedule.js';
 import { Arena } from './arena.js';
-import type { RatedRule } from './engine.js';
+import type { Reaction } from './engine.js';
 
 type Move = NonNullable<Step['move']>;
 
-/** Is told of a run's events. NONE stands for a node that an event does not have. */
-export interface Witness {
-  /** Under thinning the event is yet to happen, and false refuses it. */
-  event(t: number, rule: RatedRule, node: number, neighbour: number, partner: number): boolean;
+/** Is told of each firing. NONE stands for a node that takes no part. */
+export interface Observer {
+  /** Under thinning the firing is yet to happen, and false rejects it. */
+  event(t: number, reaction: Reaction, node: number, neighbour: number, partner: number): boolean;
   /** A step of the schedule has changed this node. */
   moved?(t: number, node: number, move: Move): void;
 }
@@ -48,13 +48,13 @@ export class World {
   ends!: Int32Array;
   states!: Uint8Array;
   readonly stateCounts: Int32Array;
-  /** How often the rules of each name have fired. */
+  /** The firings of the rules of each name. */
   counts: number[] = [];
-  /** How often the rules have changed a node from one state into another, at from × stateCount + to. */
+  /** How often the reactions have changed a node from one state into another, at from × stateCount + to. */
   readonly changes: Float64Array;
-  witness: Witness | undefined;
+  observer: Observer | undefined;
   /** Called now and then while an engine runs. */
-  pulse: (() => void) | undefined;
+  reportProgress: (() => void) | undefined;
   /** Whether the index is the set of linked pairs, and up to date. */
   private hasPairs = false;
   private tablesStart = 0;
@@ -93,21 +93,21 @@ export class World {
       if (states[node] !== move.from || this.random.below(left--) >= wanted) continue;
       states[node] = move.to;
       wanted--;
-      this.witness?.moved?.(this.t, node, move);
+      this.observer?.moved?.(this.t, node, move);
     }
     stateCounts[move.from] -= count;
     stateCounts[move.to] += count;
     return count;
   }
 
-  noteFirings(rule: RatedRule, count: number): void {
-    if (rule.counter !== NONE) this.counts[rule.counter] += count;
-    for (const { from, to } of rule.transitions) this.changes[from * this.stateCount + to] += count;
+  noteFirings(reaction: Reaction, count: number): void {
+    if (reaction.counter !== NONE) this.counts[reaction.counter] += count;
+    for (const { from, to } of reaction.transitions) this.changes[from * this.stateCount + to] += count;
   }
 
-  /** Adds up the kernel's firings of these rules, and clears them. */
-  collectFirings(rules: readonly RatedRule[], firings: Int32Array): void {
-    for (let rule = 0; rule < rules.length; rule++) if (firings[rule] > 0) this.noteFirings(rules[rule], firings[rule]);
+  /** Adds up the kernel's firings of these reactions, and clears them. */
+  collectFirings(reactions: readonly Reaction[], firings: Int32Array): void {
+    for (let at = 0; at < reactions.length; at++) if (firings[at] > 0) this.noteFirings(reactions[at], firings[at]);
     firings.fill(0);
   }
 
@@ -115,7 +115,7 @@ export class World {
     return states.reduce((sum, state) => sum + this.stateCounts[state], 0);
   }
 
-  /** How often the rules have brought a node into one of these states from any other. */
+  /** How often the reactions have brought a node into one of these states from any other. */
   casesOf(states: readonly number[]): number {
     let cases = 0;
     for (let from = 0; from < this.stateCount; from++)
@@ -123,14 +123,14 @@ export class World {
     return cases;
   }
 
-  /** Passes the kernel's events on to the witness, if there is one. */
-  watch(rules: readonly RatedRule[], timeOf = (when: number): number => when): void {
-    const { arena, witness } = this;
-    arena.set({ isWatched: witness !== undefined });
-    arena.witness = (when, rule, node, neighbour, partner) =>
-      rules[rule].isReversed
-        ? witness!.event(timeOf(when), rules[rule], neighbour, node, partner)
-        : witness!.event(timeOf(when), rules[rule], node, neighbour, partner);
+  /** Passes the kernel's firings on to the observer, if there is one. */
+  watch(reactions: readonly Reaction[], timeOf = (when: number): number => when): void {
+    const { arena, observer } = this;
+    arena.set({ isWatched: observer !== undefined });
+    arena.notify = (when, reaction, node, neighbour, partner) =>
+      reactions[reaction].isReversed
+        ? observer!.event(timeOf(when), reactions[reaction], neighbour, node, partner)
+        : observer!.event(timeOf(when), reactions[reaction], node, neighbour, partner);
   }
 
   /** Makes sure of room for another link. Returns true if that took a new arena, in which an engine must start afresh. */

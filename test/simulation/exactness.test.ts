@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { poseProblem } from '../../src/problem/problem.js';
 import { defineModel } from '../../src/model/load.js';
 import { createWorld } from '../../src/simulation/create-world.js';
-import { rateRules } from '../../src/simulation/engine.js';
+import { reactionsOf } from '../../src/simulation/engine.js';
 import { Process } from '../../src/simulation/process.js';
 import { finish } from '../../src/simulation/replicas.js';
 import { UniformEngine } from '../../src/simulation/uniform-engine.js';
@@ -150,15 +150,15 @@ describe.each(ENGINES)('the %s engine', (engine) => {
   });
 });
 
-test('playing on trust changes no event, even where double links are common', () => {
+test('speculative execution changes no event, even where double links are common', () => {
   const problem = poseProblem('adaptive-voter', { meanDegree: 12, parameters: { p: 0.5 } });
   for (const nodes of [60, 3000]) {
-    const [trusting, checking] = [true, false].map((trusts) => {
+    const [speculative, checking] = [true, false].map((speculates) => {
       const world = createWorld(problem.start, nodes, 1, 0);
-      new UniformEngine(world, rateRules(problem, problem), undefined, trusts).advance(8);
+      new UniformEngine(world, reactionsOf(problem, problem), undefined, speculates).advance(8);
       return { events: world.events, ends: [...world.ends], states: [...world.states] };
     });
-    expect(trusting.events).toBeGreaterThan(5 * nodes);
-    expect(trusting).toEqual(checking);
+    expect(speculative.events).toBeGreaterThan(5 * nodes);
+    expect(speculative).toEqual(checking);
   }
 });

@@ -5,7 +5,7 @@ import type { InvasionProblem } from '../../problem/residents.js';
 import type { Invasion, Stats, Threshold } from '../../problem/results.js';
 import { noThreshold, valueAt, withValue } from '../../problem/vary.js';
 import { option } from '../../spelling.js';
-import { simulationStats, type Tally } from '../replicas.js';
+import { simulationStats, type RunSummary } from '../replicas.js';
 import { hasSingleSources, measureReproduction } from './generations.js';
 import { measureGrowth, type Growth } from './growth.js';
 import { residentsKey, settleResidents, type Residents } from './residents.js';
@@ -21,7 +21,7 @@ const STRAIGHT = 2.5;
 const pairsForAnswer = ({ settled }: Residents): number => Math.max(PAIRS.answer, PAIRS.perNetwork * settled.length);
 const signOf = ({ value, error }: Growth): number => (Math.abs(value) > CLEAR * error ? Math.sign(value) : 0);
 
-function statsOf(problem: InvasionProblem, residents: Residents, runs: Tally[], growths: Growth[]): Stats {
+function statsOf(problem: InvasionProblem, residents: Residents, runs: RunSummary[], growths: Growth[]): Stats {
   const isCrowded = growths.some(({ correction, horizon, isShort }) => isShort || Math.abs(correction) * horizon > 2);
   const crowding =
     `The outbreaks of ${problem.model.states[problem.invader]} soon ran out of room, as on a small network or at its hubs, ` +
@@ -63,7 +63,7 @@ export function simulateInvasionThreshold(
   options: ThresholdOptions,
 ): Omit<Threshold, 'provenance'> {
   const { progress } = problem;
-  const runs: Tally[] = [];
+  const runs: RunSummary[] = [];
   let latest: { key: string; residents: Residents } | undefined;
   const growthAt = (fraction: number, isAnswer = false): Growth => {
     const posed = { ...problem, ...withValue(problem, options.vary, valueAt(options, fraction)) };

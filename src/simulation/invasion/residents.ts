@@ -7,7 +7,7 @@ import type { Observables } from '../../problem/results.js';
 import type { Start } from '../../problem/start.js';
 import { option } from '../../spelling.js';
 import type { Process } from '../process.js';
-import { finish, inTurn, replicaNumbers, startProcess, type Tally } from '../replicas.js';
+import { finish, inTurn, replicaNumbers, startProcess, type RunSummary } from '../replicas.js';
 import { describeWindow, settle, turnoverTime, type Settled } from '../settling.js';
 
 const DEFAULT_REPLICAS = 8;
@@ -20,7 +20,7 @@ const EVENTS_PER_LINK = 500;
 export interface Residents {
   settled: { replica: number; start: Required<Start> }[];
   observables: Observables;
-  runs: Tally[];
+  runs: RunSummary[];
   warnings: string[];
 }
 
@@ -49,7 +49,7 @@ export function settleResidents(problem: InvasionProblem, options: SteadyOptions
     const process = startProcess(problem, replica);
     const arises = (): boolean =>
       process.world.casesOf(infected) > 0 ||
-      process.firingRates().some((rate, at) => rate > 0 && infectionIn(process.rules[at], infected));
+      process.firingRates().some((rate, at) => rate > 0 && infectionIn(process.reactions[at], infected));
     if (arises()) throw neverRare(problem);
     if (window) {
       process.report(progress, window.burnIn);
@@ -83,14 +83,14 @@ export function residentsKey({ events, rates, expressions, infected, start }: In
 }
 
 /** The states that cases arise from. */
-export function openStates({ events, infected }: InvasionProblem): StateId[] {
+export function susceptibleStates({ events, infected }: InvasionProblem): StateId[] {
   return [...new Set(events.flatMap((event) => infectionIn(event, infected)?.from ?? []))];
 }
 
 /** The nodes in those states, or all nodes if there are none. */
-export function openNodes(problem: InvasionProblem, states: Uint8Array): Int32Array {
-  const sources = new Set(openStates(problem));
+export function susceptibleNodes(problem: InvasionProblem, states: Uint8Array): Int32Array {
+  const sources = new Set(susceptibleStates(problem));
   const all = Int32Array.from(states.keys());
-  const open = all.filter((node) => sources.has(states[node]));
-  return open.length > 0 ? open : all;
+  const susceptible = all.filter((node) => sources.has(states[node]));
+  return susceptible.length > 0 ? susceptible : all;
 }

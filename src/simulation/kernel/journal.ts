@@ -3,7 +3,7 @@ import { addKey, pairKey, removeKey, touchKey } from './pairs';
 import { markStream, rewindStream } from './random';
 import { ends, states } from './world';
 
-// Changes of state and rewirings that are made at once, but enter the set of pairs later, or are taken back.
+// The undo log of speculative execution. Edits are made at once, and enter the set of pairs on commit.
 
 /** (node, its old state) for each change. */
 export let changeLog = unset<i32>();

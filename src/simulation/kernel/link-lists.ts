@@ -2,11 +2,11 @@ import { records } from './adjacency';
 import { unset } from './arrays';
 import { stateCount, states } from './world';
 
-// A list for each kind of link that a rule can act on. An entry is (a, b, when it was made). When a node changes
+// A list for each kind of link that a reaction can act on. An entry is (a, b, when it was made). When a node changes
 // state its links are listed anew, and the old entries are left to go stale: finding them would cost a trip to memory
 // for each. A stale entry that is drawn is dropped, and nothing happens, which thins the process exactly.
 
-/** The list of a link with ends in states (a, b), at a × stateCount + b, or −1 if no rule acts on it. */
+/** The list of a link with ends in states (a, b), at a × stateCount + b, or −1 if no reaction acts on it. */
 export let listOfPair = unset<i32>();
 export let listCount = 0;
 /** List l holds sizes[l] entries, from entry starts[l] on. */

@@ -1,21 +1,21 @@
 import { endOfEntries, firstEntry, pool, records } from './adjacency';
 import { fetch, unset, want } from './arrays';
 import { addLink, changeState, removeLink, rewire } from './edits';
-import { witness } from './host';
+import { notify } from './host';
 import { dropEntry, entries, entryAt, isStale, sizes } from './link-lists';
 import { nodeAt, nodesIn, places } from './node-lists';
 import { findPartner, targetCount, targetStarts } from './partners';
 import { below, choosePosition, fillWords, fraction, nextWord } from './random';
 import { CUT, isWatched, linkCapacity, linkCount, NOBODY, REWIRE, states } from './world';
 
-// For each rule: the list of links that it draws from (or −1 for its nodes), its rate for each item there, the state that acts, and its effect.
-export let ruleCount = 0;
-export let ruleLists = unset<i32>();
+// For each reaction: its list of links (or −1 for nodes), its rate per item there, the state that acts, and its effect.
+export let reactionCount = 0;
+export let reactionLists = unset<i32>();
 export let itemRates = unset<f64>();
 export let actors = unset<i32>();
-export let ruleEffects = unset<i32>();
-/** How often each rule has changed something since the host last looked. */
-export let ruleFirings = unset<i32>();
+export let reactionEffects = unset<i32>();
+/** How often each reaction has changed something since the host last looked. */
+export let reactionFirings = unset<i32>();
 export let cumulativeRates = unset<f64>();
 export let addsLinks = false;
 
@@ -43,27 +43,27 @@ const enum Stop {
   Failure,
 }
 
-function itemCount(rule: i32): i32 {
-  return ruleLists[rule] < 0 ? nodesIn(actors[rule]) : sizes[ruleLists[rule]];
+function itemCount(reaction: i32): i32 {
+  return reactionLists[reaction] < 0 ? nodesIn(actors[reaction]) : sizes[reactionLists[reaction]];
 }
 
-/** Draws the time of the next firing. */
+/** Draws the time of the next firing, now − ln(u) / a₀. */
 export function schedule(): void {
   let total = 0.0;
-  for (let rule = 0; rule < ruleCount; rule++) {
-    // A rule with nobody to link to would fire in vain.
-    const canAct = targetStarts[rule] === targetStarts[rule + 1] || targetCount(rule) > 0;
-    if (canAct) total += itemRates[rule] * itemCount(rule);
-    cumulativeRates[rule] = total;
+  for (let reaction = 0; reaction < reactionCount; reaction++) {
+    // A reaction with nobody to link to would fire in vain.
+    const canAct = targetStarts[reaction] === targetStarts[reaction + 1] || targetCount(reaction) > 0;
+    if (canAct) total += itemRates[reaction] * itemCount(reaction);
+    cumulativeRates[reaction] = total;
   }
   nextTime = now - Math.log(fraction(nextWord() as u32)) / total;
 }
 
-function chooseRule(word: u64): i32 {
-  const ticket = fraction(word as u32) * cumulativeRates[ruleCount - 1];
-  let rule = 0;
-  while (cumulativeRates[rule] < ticket) rule++;
-  return rule;
+function chooseReaction(word: u64): i32 {
+  const variate = fraction(word as u32) * cumulativeRates[reactionCount - 1];
+  let reaction = 0;
+  while (cumulativeRates[reaction] < variate) reaction++;
+  return reaction;
 }
 
 /**
@@ -75,10 +75,10 @@ function readAhead(): void {
   let links = 0;
   let nodes = lookahead;
   for (let index = 0; index < lookahead; index++) {
-    const rule = chooseRule(words[index]);
-    const position = max(0, choosePosition(words[index], itemCount(rule)));
-    if (ruleLists[rule] >= 0) expected[links++] = entryAt(ruleLists[rule], position);
-    else expected[--nodes] = nodeAt(actors[rule], position);
+    const reaction = chooseReaction(words[index]);
+    const position = max(0, choosePosition(words[index], itemCount(reaction)));
+    if (reactionLists[reaction] >= 0) expected[links++] = entryAt(reactionLists[reaction], position);
+    else expected[--nodes] = nodeAt(actors[reaction], position);
   }
   let count = 0;
   for (let index = 0; index < links; index++) count = want(count, entries, expected[index] + 1);
@@ -109,34 +109,34 @@ function wantNeighbours(count: i32, node: i32): i32 {
   return want(want(want(count, pool, first), pool, (first + end) >> 1), pool, end);
 }
 
-/** `at` is the link's entry in the rule's list, if the rule acts on a link. False for want of a partner. */
-function apply(rule: i32, node: i32, neighbour: i32, at: i32): bool {
-  const effect = ruleEffects[rule];
+/** `at` is the link's entry in the reaction's list, if the reaction acts on a link. False for want of a partner. */
+function apply(reaction: i32, node: i32, neighbour: i32, at: i32): bool {
+  const effect = reactionEffects[reaction];
   if (effect >= 0) {
-    if (isWatched) witness(now, rule, node, neighbour, NOBODY);
+    if (isWatched) notify(now, reaction, node, neighbour, NOBODY);
     changeState(node, effect);
     changes++;
   } else {
-    const partner = effect === CUT ? neighbour : findPartner(rule, node);
+    const partner = effect === CUT ? neighbour : findPartner(reaction, node);
     if (partner === NOBODY) return false;
-    if (isWatched) witness(now, rule, node, neighbour, effect === CUT ? NOBODY : partner);
-    if (neighbour !== NOBODY) dropEntry(ruleLists[rule], at);
+    if (isWatched) notify(now, reaction, node, neighbour, effect === CUT ? NOBODY : partner);
+    if (neighbour !== NOBODY) dropEntry(reactionLists[reaction], at);
     if (effect === CUT) removeLink(node, neighbour);
     else if (effect === REWIRE) rewire(node, neighbour, partner);
     else addLink(node, partner);
     moves++;
   }
-  ruleFirings[rule]++;
+  reactionFirings[reaction]++;
   eventTime = now;
   return true;
 }
 
 function fire(word: u64): bool {
-  const rule = chooseRule(word);
-  const list = ruleLists[rule];
-  let position = choosePosition(word, itemCount(rule));
-  if (position < 0) position = below(itemCount(rule));
-  if (list < 0) return apply(rule, nodeAt(actors[rule], position), NOBODY, 0);
+  const reaction = chooseReaction(word);
+  const list = reactionLists[reaction];
+  let position = choosePosition(word, itemCount(reaction));
+  if (position < 0) position = below(itemCount(reaction));
+  if (list < 0) return apply(reaction, nodeAt(actors[reaction], position), NOBODY, 0);
 
   const at = entryAt(list, position);
   if (isStale(at)) {
@@ -144,11 +144,11 @@ function fire(word: u64): bool {
     return true;
   }
   const first = states[entries[at]] as i32;
-  const side = first === states[entries[at + 1]] ? ((nextWord() >> 63) as i32) : i32(first !== actors[rule]);
-  return apply(rule, entries[at + side], entries[at + 1 - side], at);
+  const side = first === states[entries[at + 1]] ? ((nextWord() >> 63) as i32) : i32(first !== actors[reaction]);
+  return apply(reaction, entries[at + side], entries[at + 1 - side], at);
 }
 
-/** Fires until the time `until`, the end of the round, a want of room for links, or a rule that finds no partner. */
+/** Fires until the time `until`, the end of the round, a want of room for links, or a reaction that finds no partner. */
 export function fireUpTo(until: f64, round: i32): i32 {
   while (firings < round) {
     if (!(nextTime <= until)) return Stop.Time;

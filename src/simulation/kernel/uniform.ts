@@ -1,5 +1,5 @@
 import { keep, Span, unset } from './arrays';
-import { witness } from './host';
+import { notify } from './host';
 import { commitJournal, logChange, logRewiring, openJournal, undoJournal } from './journal';
 import { addPair, hasPair, removePair } from './pairs';
 import { below, fillWords } from './random';
@@ -21,23 +21,23 @@ import {
 
 // The table of ../draw-table.ts.
 export let linkSlots = 0;
-export let linkTickets = 0;
-export let linksPerTicket = 0.0;
-export let nodesPerTicket = 0.0;
+export let linkVariates = 0;
+export let linksPerVariate = 0.0;
+export let nodesPerVariate = 0.0;
 export let linkOutcomes = unset<i32>();
 export let nodeOutcomes = unset<i32>();
 export let limits = unset<i32>();
 export let outcomeEffects = unset<i32>();
-export let outcomeRules = unset<i32>();
+export let outcomeReactions = unset<i32>();
 export let outcomeCount = 0;
 
-/** For each draw of a batch: what it picked (a link's first end, or ~node), and the ticket for its outcome. */
+/** For each draw of a batch: what it picked (a link's first end, or ~node), and the variate for its outcome. */
 export let draws = unset<i32>();
 export let batch = 0;
 /** How often each outcome has changed something, and then the same as it was before this batch. */
 export let fired = unset<i32>();
-/** Whether batches are played before their new links are checked for doubles. */
-export let playsOnTrust = false;
+/** Whether batches are executed before their new links are checked for doubles. */
+export let speculates = false;
 
 // How the round stands.
 export let drawn = 0;
@@ -52,12 +52,12 @@ function drawBatch(): void {
   fillWords(changetype<Span<u64>>(draws), batch);
   let fetched = 0;
   for (let at = 0; at < 2 * batch; at += 2) {
-    const ticket = draws[at] >>> 1;
-    if (ticket < linkTickets) {
-      const end = ((((ticket as f64) + 0.5) * linksPerTicket) as i32) << 1;
+    const variate = draws[at] >>> 1;
+    if (variate < linkVariates) {
+      const end = ((((variate as f64) + 0.5) * linksPerVariate) as i32) << 1;
       draws[at] = end;
       fetched ^= ends[end];
-    } else draws[at] = ~(((((ticket - linkTickets) as f64) + 0.5) * nodesPerTicket) as i32);
+    } else draws[at] = ~(((((variate - linkVariates) as f64) + 0.5) * nodesPerVariate) as i32);
   }
   keep(fetched);
 }
@@ -69,14 +69,15 @@ function outcomesOf(pick: i32): i32 {
 }
 
 /** The first four outcomes are told apart without a branch. */
-function chooseOutcome(first: i32, ticket: i32): i32 {
-  let outcome = first + i32(limits[first] < ticket) + i32(limits[first + 1] < ticket) + i32(limits[first + 2] < ticket);
-  while (limits[outcome] < ticket) outcome++;
+function chooseOutcome(first: i32, variate: i32): i32 {
+  let outcome =
+    first + i32(limits[first] < variate) + i32(limits[first + 1] < variate) + i32(limits[first + 2] < variate);
+  while (limits[outcome] < variate) outcome++;
   return outcome;
 }
 
 function isCandidate(other: i32, node: i32, outcome: i32): bool {
-  return isTarget[outcomeRules[outcome] * stateCount + states[other]] !== 0 && other !== node;
+  return isTarget[outcomeReactions[outcome] * stateCount + states[other]] !== 0 && other !== node;
 }
 
 /** Draws nodes until one is eligible, and records the pair. */
@@ -119,7 +120,7 @@ function moveLink(effect: i32, outcome: i32, node: i32, end: i32): bool {
 }
 
 /** Rewires to the first candidate, which is what `claimPartner` finds unless the link is a double. */
-function rewireOnTrust(outcome: i32, node: i32, end: i32): bool {
+function rewireSpeculatively(outcome: i32, node: i32, end: i32): bool {
   for (let tries = 1; tries <= MOST_TRIES; tries++) {
     const partner = below(nodeCount);
     if (!isCandidate(partner, node, outcome)) continue;
@@ -134,11 +135,11 @@ function rewireOnTrust(outcome: i32, node: i32, end: i32): bool {
 function tell(outcome: i32, node: i32, neighbour: i32, end: i32): void {
   const effect = outcomeEffects[outcome] >> 1;
   const partner = effect >= 0 || effect === CUT ? NOBODY : ends[effect === REWIRE ? end ^ 1 : 2 * linkCount - 1];
-  witness(latestEvent, outcomeRules[outcome], node, neighbour, partner);
+  notify(latestEvent, outcomeReactions[outcome], node, neighbour, partner);
 }
 
-/** Plays the draws of this batch up to `last`. On trust, it returns false if they must be played again with checks. */
-function play(batchStart: i32, last: i32, onTrust: bool): bool {
+/** Executes this batch's draws up to `last`. False if a speculative pass must be repeated with checks. */
+function execute(batchStart: i32, last: i32, isSpeculative: bool): bool {
   for (let index = drawn - batchStart; index < last;) {
     const pick = draws[2 * index];
     const outcomes = outcomesOf(pick);
@@ -149,17 +150,17 @@ function play(batchStart: i32, last: i32, onTrust: bool): bool {
     const effect = outcomeEffects[outcome] >> 1;
     const end = pick | (outcomeEffects[outcome] & 1);
     const node = pick >= 0 ? ends[end] : ~pick;
-    const neighbour = !onTrust && isWatched && pick >= 0 ? ends[end ^ 1] : NOBODY;
+    const neighbour = !isSpeculative && isWatched && pick >= 0 ? ends[end ^ 1] : NOBODY;
     let changed: bool = true;
     if (effect >= 0) logChange(node, effect);
     else if (effect === NOTHING) continue;
-    else if (!onTrust) changed = moveLink(effect, outcome, node, end);
-    else if (!rewireOnTrust(outcome, node, end)) return false;
+    else if (!isSpeculative) changed = moveLink(effect, outcome, node, end);
+    else if (!rewireSpeculatively(outcome, node, end)) return false;
 
     if (changed) {
       fired[outcome]++;
       latestEvent = batchStart + index;
-      if (!onTrust && isWatched) tell(outcome, node, neighbour, end);
+      if (!isSpeculative && isWatched) tell(outcome, node, neighbour, end);
     }
     if (interrupted) last = index;
   }
@@ -168,16 +169,16 @@ function play(batchStart: i32, last: i32, onTrust: bool): bool {
 }
 
 /**
- * In a large network each look at the set of pairs waits for memory, and a double link is rare. So a batch is played
- * on trust, and its pairs are checked together afterwards. If one fails, the batch is undone, random numbers included,
- * and played again with checks. The events are the same either way.
+ * Speculative execution. In a large network each look at the set of pairs waits for memory, and a double link is rare,
+ * so a batch's pairs are checked together afterwards. If one fails, the batch is rolled back, random numbers included,
+ * and executed again with checks. The firings are the same either way.
  */
-function playOnTrust(batchStart: i32, last: i32): bool {
+function executeSpeculatively(batchStart: i32, last: i32): bool {
   const drawnBefore = drawn;
   const latestBefore = latestEvent;
   const partnerDrawsBefore = partnerDraws;
   for (let outcome = 0; outcome < outcomeCount; outcome++) fired[outcomeCount + outcome] = fired[outcome];
-  if (play(batchStart, last, true) && commitJournal()) return true;
+  if (execute(batchStart, last, true) && commitJournal()) return true;
   undoJournal();
   for (let outcome = 0; outcome < outcomeCount; outcome++) fired[outcome] = fired[outcomeCount + outcome];
   drawn = drawnBefore;
@@ -186,15 +187,15 @@ function playOnTrust(batchStart: i32, last: i32): bool {
   return false;
 }
 
-/** Plays the round up to its draw `due`, or until it is interrupted. */
-export function playUpTo(due: i32): void {
+/** Executes the round up to its draw `due`, or until it is interrupted. */
+export function executeUpTo(due: i32): void {
   while (drawn < due && !interrupted) {
     const batchStart = drawn - (drawn % batch);
     const last = min(batch, due - batchStart);
     if (drawn === batchStart) drawBatch();
     openJournal();
-    if (playsOnTrust && playOnTrust(batchStart, last)) continue;
+    if (speculates && executeSpeculatively(batchStart, last)) continue;
     openJournal();
-    play(batchStart, last, false);
+    execute(batchStart, last, false);
   }
 }

@@ -1,6 +1,6 @@
 import { unset } from './arrays';
 
-// What a rule does: the new state for a change, or else one of these. They match EFFECTS in ../engine.ts.
+// What a reaction does: the new state for a change, or else one of these. They match EFFECTS in ../engine.ts.
 export const NOTHING = -1;
 export const REWIRE = -2;
 export const CUT = -3;
@@ -13,7 +13,7 @@ export let linkCapacity = 0;
 /** Link i joins ends[2i] and ends[2i + 1]. */
 export let ends = unset<i32>();
 export let states = unset<u8>();
-/** Whether a rule may link to a state, at rule × stateCount + state. */
+/** Whether a reaction may link to a state, at reaction × stateCount + state. */
 export let isTarget = unset<u8>();
 /** Whether the host is told of each event. */
 export let isWatched = false;

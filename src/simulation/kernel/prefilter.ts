@@ -1,44 +1,44 @@
 import { entryBy, firstEntry, pool, records } from './adjacency';
 import { fetchEach, Span } from './arrays';
-import { actsAlone, actsOnLinks, channelOf, hasRules, keyAt, mayFire } from './channels';
+import { hasConflict, noteRead, openReadSet } from './conflicts';
+import { actsAlone, actsOnLinks, groupOf, hasReactions, keyAt, mayFire } from './groups';
 import { READ_AHEAD_LINKS } from './listed';
 import { places } from './node-lists';
 import { seeksPartners } from './partners';
+import { countsNeighbours, neighbourCounts } from './populations';
 import { below, fillWords, fraction, negativeLogs, reduce } from './random';
-import { isDisturbed, noteReading, openReadings } from './readers';
-import { countsNeighbours, neighbourCounts } from './tallies';
 import { linkCount, nodeCount, stateCount, states } from './world';
 
-// Under a flat ceiling most draws do nothing. A batch of them is sifted in short loops without branches, whose reads
-// overlap, and only the rest are played. If an event touches a node that a later draw has read, the draws up to that
-// one are all played. So the events are the same as with no sieve.
+// Early rejection. Under a global bound most draws are null events, so a batch is filtered in short loops without
+// branches, whose reads overlap. If a firing writes to a node that a later draw has read, all draws up to that one get
+// the full test. So the firings are the same as with no filter.
 
 export const BATCH = 64;
-/** Two for each draw. The first picks its node and its wait, and the second goes to `play`. */
+/** Two for each draw. The first picks its node and its wait, and the second goes to `acceptOrReject`. */
 export const batchWords = changetype<Span<u64>>(memory.data(16 * BATCH));
 export const batchNodes = changetype<Span<i32>>(memory.data(4 * BATCH));
-/** e^−t for each draw, with t its time in mean waits: a product of uniform numbers, which saves a logarithm for each. */
+/** e^−t = u₁u₂…uₙ for draw n, with t its time in mean waits. The product saves a logarithm for each. */
 const survivals = changetype<Span<f64>>(memory.data(8 * BATCH));
-/** For each draw: its node's own channel and key there, the entry and neighbour that it picks, and the verdict. */
-const ownChannels = changetype<Span<i32>>(memory.data(4 * BATCH));
+/** For each draw: its node's own group and key there, the entry and neighbour that it picks, and the verdict. */
+const ownGroups = changetype<Span<i32>>(memory.data(4 * BATCH));
 const keys = changetype<Span<u64>>(memory.data(8 * BATCH));
 const entries = changetype<Span<i32>>(memory.data(4 * BATCH));
 const neighbours = changetype<Span<i32>>(memory.data(4 * BATCH));
 const mayAct = changetype<Span<u8>>(memory.data(BATCH));
-/** The draws that pass the sieve, in order. The batch's last is always one, so that its time is reached. */
+/** The draws that pass the filter, in order. The batch's last is always one, so that its time is reached. */
 const passed = changetype<Span<i32>>(memory.data(4 * BATCH));
 const passedTimes = changetype<Span<f64>>(memory.data(8 * BATCH));
 let nextPassed = 0;
 /** The nodes whose rows are fetched next. */
 const rows = changetype<Span<i32>>(memory.data(16 * BATCH));
 
-/** In a small network most batches would be overruled. */
-export let sifts = false;
+/** In a small network most batches would have conflicts. */
+export let prefilters = false;
 
-/** The first draw after this one that must be played. */
+/** The first draw after this one that needs the full test. */
 export function nextDraw(after: i32): i32 {
   if (passed[nextPassed] === after) nextPassed++;
-  return isDisturbed(after + 1) ? after + 1 : passed[nextPassed];
+  return hasConflict(after + 1) ? after + 1 : passed[nextPassed];
 }
 
 /** The time of the draw that `nextDraw` gave, in mean waits from the batch's start. */
@@ -59,21 +59,21 @@ function drawNodes(): void {
   }
 }
 
-function siftOwnRules(ceiling: f64): void {
+function filterOwnReactions(bound: f64): void {
   if (countsNeighbours) fetchEach(neighbourCounts, stateCount, batchNodes, BATCH);
   for (let index = 0; index < BATCH; index++) {
     const node = batchNodes[index];
-    ownChannels[index] = channelOf(states[node], -1);
-    noteReading(node, index);
+    ownGroups[index] = groupOf(states[node], -1);
+    noteRead(node, index);
   }
-  for (let index = 0; index < BATCH; index++) keys[index] = keyAt(ownChannels[index], batchNodes[index]);
+  for (let index = 0; index < BATCH; index++) keys[index] = keyAt(ownGroups[index], batchNodes[index]);
   for (let index = 0; index < BATCH; index++) {
-    const ticket = fraction(batchWords[2 * index + 1] as u32) * ceiling;
-    mayAct[index] = u8(hasRules(ownChannels[index])) & u8(mayFire(keys[index], ticket));
+    const variate = fraction(batchWords[2 * index + 1] as u32) * bound;
+    mayAct[index] = u8(hasReactions(ownGroups[index])) & u8(mayFire(keys[index], variate));
   }
 }
 
-function siftLinks(): void {
+function filterLinks(): void {
   for (let index = 0; index < BATCH; index++)
     entries[index] = entryBy(batchNodes[index], (batchWords[2 * index + 1] >> 32) as u32);
   for (let index = 0; index < BATCH; index++) neighbours[index] = pool[entries[index]];
@@ -81,9 +81,9 @@ function siftLinks(): void {
     const node = batchNodes[index];
     // A node without links points at an entry that may hold anything.
     const neighbour = (neighbours[index] = min<u32>(neighbours[index], nodeCount - 1));
-    mayAct[index] |= u8(hasRules(channelOf(states[node], states[neighbour])));
-    noteReading(node, index);
-    noteReading(neighbour, index);
+    mayAct[index] |= u8(hasReactions(groupOf(states[node], states[neighbour])));
+    noteRead(node, index);
+    noteRead(neighbour, index);
   }
 }
 
@@ -111,12 +111,12 @@ function markAll(verdict: bool): void {
     v128.store(changetype<usize>(mayAct.from(index)), i8x16.splat(i8(verdict)));
 }
 
-export function drawBatch(ceiling: f64): void {
+export function drawBatch(bound: f64): void {
   drawNodes();
-  openReadings(BATCH);
-  if (sifts && actsAlone) siftOwnRules(ceiling);
-  else markAll(!sifts);
-  if (sifts && actsOnLinks) siftLinks();
+  openReadSet(BATCH);
+  if (prefilters && actsAlone) filterOwnReactions(bound);
+  else markAll(!prefilters);
+  if (prefilters && actsOnLinks) filterLinks();
   mayAct[BATCH - 1] = 1;
   let count = 0;
   for (let index = 0; index < BATCH; index++) {
@@ -128,5 +128,5 @@ export function drawBatch(ceiling: f64): void {
     v128.store(changetype<usize>(passedTimes.from(at)), pair);
   }
   nextPassed = 0;
-  if (sifts && linkCount > READ_AHEAD_LINKS) readAhead(count);
+  if (prefilters && linkCount > READ_AHEAD_LINKS) readAhead(count);
 }

@@ -37,24 +37,24 @@ const MODELS = {
 
 afterEach(() => vi.restoreAllMocks());
 
-/** The network after a run under a flat ceiling, with the sieve or without. */
-function outcome(model, nodes, sifts) {
+/** The network after a run under a global bound, with the prefilter or without. */
+function outcome(model, nodes, prefilters) {
   const { set } = Arena.prototype;
   const spy = vi.spyOn(Arena.prototype, 'set').mockImplementation(function (values) {
-    set.call(this, 'sifts' in values ? { ...values, sifts, flatCost: 0.1 } : values);
+    set.call(this, 'prefilters' in values ? { ...values, prefilters, globalCost: 0.1 } : values);
   });
   const problem = poseProblem(model, { nodes, seed: 3 });
   const process = new Process(createWorld(problem.start, nodes, 3, 0), problem, { only: 'uniform' });
   process.advance(3e5 / nodes);
   spy.mockRestore();
   const { arena, events, states, ends, linkCount } = process.current();
-  expect(arena.get('flatCeiling')).toBeGreaterThan(0);
+  expect(arena.get('globalBound')).toBeGreaterThan(0);
   expect(events).toBeGreaterThan(nodes / 4);
   return { events, time: arena.get('latestTime'), states: states.join(), ends: ends.slice(0, 2 * linkCount).join() };
 }
 
-// In the small network most batches are overruled, and in the large one nodes share their places among the readers.
+// In the small network most batches have conflicts, and in the large one nodes share their slots in the read set.
 test.each(Object.keys(MODELS).flatMap((name) => [300, 30_000].map((nodes) => [name, nodes])))(
-  'the sieve changes no event, with %s, on %i nodes',
+  'the prefilter changes no event, with %s, on %i nodes',
   (name, nodes) => expect(outcome(MODELS[name], nodes, true)).toEqual(outcome(MODELS[name], nodes, false)),
 );

@@ -1,15 +1,15 @@
 import { entryBy, firstEntry, pool } from './adjacency';
 import { fetchEach, keep, unset } from './arrays';
-import { actsOnLinks, channelOf, hasRules } from './channels';
-import { likelyMember } from './levels';
+import { likelyMember } from './composition-rejection';
+import { actsOnLinks, groupOf, hasReactions } from './groups';
 import { lookahead, READ_AHEAD_LINKS, words } from './listed';
 import { places } from './node-lists';
 import { seeksPartners } from './partners';
+import { countsNeighbours, neighbourCounts } from './populations';
 import { fillWords, fraction, negativeLogs, nextWord } from './random';
-import { countsNeighbours, neighbourCounts } from './tallies';
 import { linkCount, nodeCount, stateCount, states } from './world';
 
-// The random numbers of the next draws by levels, and guesses at the memory that they need. A wrong guess costs only time.
+// The random numbers of the next draws from the bins, and prefetching for them. A wrong guess costs only time.
 
 /** For each of the next draws, the wait after it at rate 1, and its likely node and link. `words` has two words for each. */
 export let waits = unset<f64>();
@@ -29,7 +29,7 @@ function readLinksAhead(): void {
     const entry = likelyEntries[index];
     likelyNodes[active] = node;
     likelyEntries[active] = entry;
-    active += i32(hasRules(channelOf(states[node], states[likelyNeighbour(entry)])));
+    active += i32(hasReactions(groupOf(states[node], states[likelyNeighbour(entry)])));
   }
   if (seeksPartners) fetchEach(places, 1, likelyNodes, active);
   let fetched = 0;

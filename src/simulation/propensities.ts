@@ -1,16 +1,16 @@
-// Where the rules can act in a network as it stands.
+// The reactions' propensities in the network as it stands, and whether its state is absorbing.
 import { changesState } from '../model/compile/events.js';
 import { NONE } from '../model/format/schema.js';
 import { bounds } from '../model/rates/bounds.js';
 import { evaluate, readsNeighbourhood, readsTime, type Reading } from '../model/rates/expression.js';
 import { densityOf, opportunities, type Moments } from '../problem/observables.js';
 import type { Absorption } from '../problem/results.js';
-import type { RatedRule } from './engine.js';
-import { BadRate, isSound, ROUNDING } from './faults.js';
+import type { Reaction } from './engine.js';
+import { BadRate, isValidRate, ROUNDING } from './invalid-rates.js';
 import type { World } from './world.js';
 
 /** The nodes' neighbours, counted only for the states that are asked about. */
-class Surroundings {
+class Neighbourhoods {
   private readonly counted = new Map<string, Int32Array>();
   private readonly byState: Int32Array[] = [];
   private readonly members: Int32Array[] = [];
@@ -45,10 +45,10 @@ class Surroundings {
     }
   }
 
-  /** Visits each node that the rule applies to, with its number of such neighbours, until a visit returns true. */
-  someNode(rule: RatedRule, visit: (node: number, ways: number) => boolean): boolean {
-    const ways = rule.neighbour === NONE ? undefined : this.neighbours(rule.neighbour);
-    return this.nodesIn(rule.actor).some((node) => ways?.[node] !== 0 && visit(node, ways?.[node] ?? 1));
+  /** Visits each node that the reaction applies to, with its number of such neighbours, until a visit returns true. */
+  someNode(reaction: Reaction, visit: (node: number, ways: number) => boolean): boolean {
+    const ways = reaction.neighbour === NONE ? undefined : this.neighbours(reaction.neighbour);
+    return this.nodesIn(reaction.actor).some((node) => ways?.[node] !== 0 && visit(node, ways?.[node] ?? 1));
   }
 
   private nodesIn(state: number): Int32Array {
@@ -64,9 +64,9 @@ class Surroundings {
   }
 }
 
-/** Whether the rule can still change something, now or later, if no other rule does. */
-function canAct(rule: RatedRule, around: Surroundings): boolean {
-  const { expression, partners } = rule;
+/** Whether the reaction can still change something, now or later, if no other reaction does. */
+function canAct(reaction: Reaction, around: Neighbourhoods): boolean {
+  const { expression, partners } = reaction;
   const { stateCounts, t } = around.world;
   const isOn = (node: number): boolean => {
     if (!expression) return true;
@@ -79,44 +79,44 @@ function canAct(rule: RatedRule, around: Surroundings): boolean {
   const isLocal = readsNeighbourhood(expression);
   if (!isLocal && !isOn(NONE)) return false;
   if (!isLocal && partners.length === 0) return true;
-  const candidates = partners.reduce((sum, state) => sum + stateCounts[state], 0) - rule.isTarget[rule.actor];
+  const candidates = partners.reduce((sum, state) => sum + stateCounts[state], 0) - reaction.isTarget[reaction.actor];
   const taken = partners.length > 0 && around.among(partners);
-  return around.someNode(rule, (node) => (!taken || taken[node] < candidates) && (!isLocal || isOn(node)));
+  return around.someNode(reaction, (node) => (!taken || taken[node] < candidates) && (!isLocal || isOn(node)));
 }
 
-/** The kind of absorbing state that the world is in, if no rule can change it. */
+/** The kind of absorbing state that the world is in, if no reaction can change it. */
 export function absorbingKind(
   world: World,
-  rules: readonly RatedRule[],
+  reactions: readonly Reaction[],
   census: Moments,
 ): Absorption['kind'] | undefined {
-  const enabled = rules.filter((rule) => opportunities(rule, census) > 0);
+  const enabled = reactions.filter((reaction) => opportunities(reaction, census) > 0);
   if (enabled.some(({ expression, partners }) => !expression && partners.length === 0)) return undefined;
-  const around = new Surroundings(world, census);
-  if (enabled.some((rule) => canAct(rule, around))) return undefined;
+  const around = new Neighbourhoods(world, census);
+  if (enabled.some((reaction) => canAct(reaction, around))) return undefined;
   const occupied = [...world.stateCounts.keys()].filter((state) => census(state) > 0);
   if (occupied.length === 1) return 'consensus';
   return occupied.some((a) => occupied.some((b) => a < b && census(a, b) > 0)) ? 'frozen' : 'fragmentation';
 }
 
-/** For each rule, its opportunities per node, each weighted by its present rate over the rule's typical one. */
-export function flows(world: World, rules: readonly RatedRule[], census: Moments): number[] {
-  const around = new Surroundings(world, census);
-  return rules.map((rule) => {
-    const { expression } = rule;
-    if (!expression || opportunities(rule, census) === 0) return opportunities(rule, census);
+/** aⱼ / (N cⱼ) for each reaction of propensity aⱼ and `rate` cⱼ. At a constant rate, its reactants per node. */
+export function relativePropensities(world: World, reactions: readonly Reaction[], census: Moments): number[] {
+  const around = new Neighbourhoods(world, census);
+  return reactions.map((reaction) => {
+    const { expression } = reaction;
+    if (!expression || opportunities(reaction, census) === 0) return opportunities(reaction, census);
     let sum = 0;
-    around.someNode(rule, (node, ways) => {
+    around.someNode(reaction, (node, ways) => {
       const rate = evaluate(expression, (reading) => around.read(reading, node));
-      if (!isSound([rate, rate])) throw new BadRate(rule, node, rate, world.t);
+      if (!isValidRate([rate, rate])) throw new BadRate(reaction, node, rate, world.t);
       sum += ways * Math.max(0, rate);
       return false;
     });
-    return sum / rule.rate / world.nodeCount;
+    return sum / reaction.rate / world.nodeCount;
   });
 }
 
-/** The opportunities for a change of state. It vanishes where no node can change, and nowhere else. */
-export function activityOf(world: World, rules: readonly RatedRule[], census: Moments): number {
-  return flows(world, rules.filter(changesState), census).reduce((sum, flow) => sum + flow, 0);
+/** Σ aⱼ / (N cⱼ) over the changes of state. It vanishes where no node can change, and nowhere else. */
+export function activityOf(world: World, reactions: readonly Reaction[], census: Moments): number {
+  return relativePropensities(world, reactions.filter(changesState), census).reduce((sum, value) => sum + value, 0);
 }
