@@ -79,6 +79,11 @@ export const EXPLORER_MIME = 'application/vnd.triple-jump.explorer+json';
 const LATEST_MINOR = 5;
 const JSON_MIME = /^application\/(.*\+)?json$/;
 
+/** A value of the metadata, if it is text that is not blank. */
+export function textOf(value: unknown): string | undefined {
+  return typeof value === 'string' && value.trim() !== '' ? value : undefined;
+}
+
 /** Adds printed text. A kernel may cut one stream into many messages, even in the middle of a line. */
 export function appendText(outputs: Output[], name: string, text: string): void {
   const last = outputs.at(-1);

@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
-import { textOf } from '../ipynb/yaml.js';
+import { textOf } from '../ipynb/format.js';
 import { Bibliography } from './core/bibliography.js';
 import { renderCell } from './content/cells.js';
 import { resolvePage } from './content/resolve.js';

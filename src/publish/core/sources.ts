@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
-import { hasTag } from '../../ipynb/cell-options.js';
+import { checkCellOptions, hasTag } from '../../ipynb/cell-options.js';
+import { readFields } from '../../ipynb/fields.js';
 import { type Metadata, type Notebook, readNotebook } from '../../ipynb/format.js';
-import { simpleYaml } from '../../ipynb/yaml.js';
 import { option, settings } from '../../spelling.js';
 import { claimName, slug } from './names.js';
 
@@ -37,10 +37,10 @@ function expand(path: string): string[] {
 /** YAML at the top of a notebook, as Quarto and MyST write it. It must open with a key, or it is a pair of rules. */
 export const FRONT_MATTER = /^\s*---[ \t]*\r?\n([\w-]+:[^]*?)\n---[ \t]*(?:\r?\n|$)/;
 
-function describe(notebook: Notebook): Metadata {
+function describe(notebook: Notebook, path: string): Metadata {
   const [first] = notebook.cells;
   const yaml = first && first.cell_type !== 'code' ? FRONT_MATTER.exec(first.source)?.[1] : undefined;
-  return { ...notebook.metadata, ...simpleYaml(yaml ?? '') };
+  return { ...notebook.metadata, ...(yaml && readFields(yaml, `${path}: its front matter`)) };
 }
 
 /** Reads the notebooks in the order given, with the index first. */
@@ -51,7 +51,14 @@ export function readSources(paths: string[], index?: string, executed?: string):
     const notebook = executed === undefined ? original : readNotebook(join(executed, basename(path)));
     const realPath = realpathSync(path);
     if (byRealPath.has(realPath)) continue;
-    byRealPath.set(realPath, { path, realPath, folder: dirname(resolve(path)), notebook, about: describe(notebook) });
+    checkCellOptions(notebook, path);
+    byRealPath.set(realPath, {
+      path,
+      realPath,
+      folder: dirname(resolve(path)),
+      notebook,
+      about: describe(notebook, path),
+    });
   }
   const all = [...byRealPath.values()];
   const marked = all.filter(({ notebook }) => notebook.metadata['triple-jump']?.index === true);

@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
-import { formatNotebook } from '../../ipynb/format.js';
-import { textOf } from '../../ipynb/yaml.js';
+import { formatNotebook, textOf } from '../../ipynb/format.js';
 import { addressOf } from '../content/links.js';
 import { HEADINGS } from '../content/prose.js';
 import { textWithMath } from '../content/tex.js';
