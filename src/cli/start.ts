@@ -9,13 +9,14 @@ import { parseCommandLine } from './arguments/parse.js';
 const command: Command = {
   operands: '',
   flags: {
-    refresh: { help: 'Also rewrite the committed outputs' },
+    all: { help: "Recompute every notebook, and not only the paper's" },
+    refresh: { help: 'Recompute every notebook, and rewrite the committed outputs' },
     jobs: { value: 'N', help: 'How many notebooks run at once' },
   },
   async run(args) {
     const jobs = args.number('jobs');
     if (jobs !== undefined) checkNumber('--jobs', jobs, { min: 1, max: 64, integer: true });
-    console.log(await reproduce(PACKAGE_ROOT, { refresh: args.has('refresh'), jobs }));
+    console.log(await reproduce(PACKAGE_ROOT, { all: args.has('all'), refresh: args.has('refresh'), jobs }));
   },
 };
 

@@ -92,11 +92,12 @@ function assemble(site: Site, siteTitle: string | undefined): Map<string, string
   return documents;
 }
 
-export async function buildSite(paths: string[], options: PublishOptions): Promise<PublishResult> {
+/** The paths in `stored` have no executed copy. They keep their own outputs, and their pages say so. */
+export async function buildSite(paths: string[], options: PublishOptions, stored?: string[]): Promise<PublishResult> {
   const { singleFile = false, out } = options;
   const index = resolve(singleFile && /\.html?$/i.test(out) ? out : join(out, 'index.html'));
   checkFolder(dirname(index));
-  const sources = readSources(paths, options.index, options.executed);
+  const sources = readSources(paths, options.index, options.executed, stored);
   const site: Site = {
     singleFile,
     pages: [],

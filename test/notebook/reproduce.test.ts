@@ -7,6 +7,7 @@ import { reproduce } from '../../src/cli/reproduce.js';
 import { notebookOf, printed, scratchFolder } from './support.js';
 
 const root = scratchFolder();
+const other = scratchFolder();
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const FIGURE = `//| label: fig-fragmentation
 //| caption: Split
@@ -15,7 +16,7 @@ const FIGURE = `//| label: fig-fragmentation
 import { show } from 'triple-jump';
 await show({ data: [{ x: [1], y: [0.625] }], layout: { meta: { seed: 7 } } });
 await show({ toLatex: () => 'x' });`;
-// Both tests run the same cells, so that those are compiled once.
+// Two tests run the same cells, so that those are compiled once.
 const OVERVIEW = notebookOf(FIGURE, 'if (process.env.MISCHIEF) await new Promise(() => {});');
 const HOP = notebookOf('6 * 7', 'if (process.env.MISCHIEF) throw new Error("wrong")');
 
@@ -52,6 +53,33 @@ it('builds the site and leaves the sources alone, until they are refreshed', asy
 
   writeNotebook(join(root, 'notebooks/01-hop.ipynb'), notebookOf('an edit'));
   await expect(refreshCommitted(root, executed)).rejects.toThrow(/01-hop\.ipynb was edited/);
+});
+
+it.each([
+  [{}, true],
+  [{ all: true }, false],
+  [{ refresh: true }, false],
+])('with %j, publishes stored outputs past the paper, and says so: %s', async (options, isStored) => {
+  const later = notebookOf('6 * 7');
+  Object.assign(later.cells[0], {
+    execution_count: 1,
+    outputs: [{ output_type: 'stream', name: 'stdout', text: 'old' }],
+  });
+  for (const name of ['03-jump', '04-later']) writeNotebook(join(other, `notebooks/${name}.ipynb`), later);
+  // A copy that an earlier run left must not be taken for the notebook.
+  writeNotebook(join(other, 'build/notebooks/04-later.ipynb'), notebookOf('stale'));
+  const said = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => said.mockRestore());
+  await reproduce(other, options);
+
+  const page = (name) => {
+    const html = readFileSync(join(other, `build/site/${name}.html`), 'utf8');
+    return { output: />(old|42)\s*</.exec(html)?.[1], saysStored: html.includes('were not recomputed') };
+  };
+  expect(page('03-jump')).toEqual({ output: '42', saysStored: false });
+  expect(page('04-later')).toEqual({ output: isStored ? 'old' : '42', saysStored: isStored });
+  const notices = [expect.stringMatching(/04-later\.ipynb: not recomputed/), expect.stringContaining('-- --all')];
+  expect(said.mock.calls.flat()).toEqual(isStored ? notices : []);
 });
 
 it('stops the notebook beside one that fails', async () => {

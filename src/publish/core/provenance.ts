@@ -63,7 +63,10 @@ export function provenanceOf(pages: Page[]): [string, string][] {
   return [
     ['Kernel', kernels.join('; ') || 'not recorded'],
     ['Published with', versions],
-    ['Commit', distinct(commitOf).join('; ')],
+    [
+      'Commit',
+      distinct((page) => commitOf(page) + (page.isStored ? ' (the stored outputs may be older)' : '')).join('; '),
+    ],
     ['Seeds', distinct(seedsOf).join(', ') || 'none recorded'],
   ];
 }

@@ -16,6 +16,8 @@ export interface Source {
   name: string;
   notebook: Notebook;
   isIndex: boolean;
+  /** Its outputs are those of its own file, in a site whose other notebooks were executed. */
+  isStored: boolean;
   /** The notebook's metadata, overlaid with the front matter of its first cell. */
   about: Metadata;
 }
@@ -44,11 +46,12 @@ function describe(notebook: Notebook, path: string): Metadata {
 }
 
 /** Reads the notebooks in the order given, with the index first. */
-export function readSources(paths: string[], index?: string, executed?: string): Source[] {
+export function readSources(paths: string[], index?: string, executed?: string, stored: string[] = []): Source[] {
   const byRealPath = new Map<string, Omit<Source, 'name' | 'isIndex'>>();
   for (const path of [...(index === undefined ? [] : [index]), ...paths.flatMap(expand)]) {
     const original = readNotebook(path);
-    const notebook = executed === undefined ? original : readNotebook(join(executed, basename(path)));
+    const isStored = stored.includes(path);
+    const notebook = executed === undefined || isStored ? original : readNotebook(join(executed, basename(path)));
     const realPath = realpathSync(path);
     if (byRealPath.has(realPath)) continue;
     checkCellOptions(notebook, path);
@@ -57,6 +60,7 @@ export function readSources(paths: string[], index?: string, executed?: string):
       realPath,
       folder: dirname(resolve(path)),
       notebook,
+      isStored,
       about: describe(notebook, path),
     });
   }

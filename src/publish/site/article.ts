@@ -7,6 +7,8 @@ import { type Child, copyOfContent, element, fold } from '../core/html.js';
 import { type Page, Place, type Site } from '../core/model.js';
 import { provenanceOf } from '../core/provenance.js';
 
+const STORED = 'The outputs on this page were stored by an earlier run, and were not recomputed for this site.';
+
 function byline(page: Page, site: Site): Child[] {
   const { about } = page;
   const authors = [about.authors ?? about.author ?? []].flat().map((author) => textOf(author?.name ?? author));
@@ -15,6 +17,7 @@ function byline(page: Page, site: Site): Child[] {
   return [
     subtitle && element('p', 'tj-subtitle', textWithMath('span', subtitle, new Place(site, page, 0))),
     line && element('p', 'tj-byline', line),
+    page.isStored && element('p', 'tj-byline', STORED),
   ];
 }
 
