@@ -1,12 +1,13 @@
 import { basename } from 'node:path';
-import { formatNotebook } from '../../ipynb/format.js';
-import { textOf } from '../../ipynb/yaml.js';
+import { formatNotebook, textOf } from '../../ipynb/format.js';
 import { addressOf } from '../content/links.js';
 import { HEADINGS } from '../content/prose.js';
 import { textWithMath } from '../content/tex.js';
 import { type Child, copyOfContent, element, fold } from '../core/html.js';
 import { type Page, Place, type Site } from '../core/model.js';
 import { provenanceOf } from '../core/provenance.js';
+
+const STORED = 'The outputs on this page were stored by an earlier run, and were not recomputed for this site.';
 
 function byline(page: Page, site: Site): Child[] {
   const { about } = page;
@@ -16,6 +17,7 @@ function byline(page: Page, site: Site): Child[] {
   return [
     subtitle && element('p', 'tj-subtitle', textWithMath('span', subtitle, new Place(site, page, 0))),
     line && element('p', 'tj-byline', line),
+    page.isStored && element('p', 'tj-byline', STORED),
   ];
 }
 
