@@ -1,5 +1,5 @@
 import { readFields } from './fields.js';
-import { type Cell, type Metadata, type Notebook, textOf } from './format.js';
+import { type Cell, type Metadata, textOf } from './format.js';
 
 export interface Captioning {
   /** A name to refer to it by, such as `fig-gamma` or `tbl-claims`. */
@@ -36,12 +36,9 @@ export function captioningIn(metadata: Metadata, fallback: Partial<Record<keyof 
 }
 
 /** A cell's tags and caption: from its metadata as we, Jupyter or Jupyter Book write it, or from Quarto's comments. */
-export function cellOptions(cell: Pick<Cell, 'cell_type' | 'metadata' | 'source'>, where = 'This cell'): CellOptions {
+export function cellOptions(cell: Pick<Cell, 'cell_type' | 'metadata' | 'source'>): CellOptions {
   const header = (cell.cell_type === 'code' && QUARTO_OPTIONS.exec(cell.source)?.[0]) || '';
-  const yaml = header.replace(/^(#|\/\/)\s?\| ?/gm, '');
-  // Without a key it is a comment, such as a table drawn with bars.
-  const hasOptions = /^[\w-]+:/m.test(yaml);
-  const quarto = hasOptions ? readFields(yaml, `${where}: its options`) : {};
+  const quarto = readFields(header.replace(/^(#|\/\/)\s?\| ?/gm, ''));
   const { tags: listed, jupyter, mystnb } = cell.metadata;
   const tags = new Set(Array.isArray(listed) ? listed.map((tag) => String(tag).replaceAll('_', '-')) : []);
   for (const [option, value, tag] of QUARTO_TAGS) if (quarto[option] === value) tags.add(tag);
@@ -53,13 +50,8 @@ export function cellOptions(cell: Pick<Cell, 'cell_type' | 'metadata' | 'source'
     caption: [quarto.caption, quarto['fig-cap'], quarto['tbl-cap'], mystnb?.figure?.caption],
     alt: [quarto.alt, quarto['fig-alt'], mystnb?.image?.alt],
   });
-  const code = cell.source.slice(hasOptions ? header.length : 0);
+  const code = cell.source.slice(Object.keys(quarto).length > 0 ? header.length : 0);
   return { tags, source: code.replace(/^\s*\n/, '').trimEnd(), ...captioning };
-}
-
-/** Refuses options that cannot be read before any work is done, and while their place is known. */
-export function checkCellOptions({ cells }: Notebook, name: string): void {
-  cells.forEach((cell, index) => cellOptions(cell, `${name}, cell ${index + 1}`));
 }
 
 export function hasTag(cell: Cell, tag: string): boolean {

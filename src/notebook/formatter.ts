@@ -20,7 +20,7 @@ async function formatCell(cell: Cell, where: string): Promise<string> {
   try {
     return (await format(cell.source, { parser: 'typescript', printWidth: CELL_WIDTH, singleQuote: true })).trimEnd();
   } catch (cause) {
-    const { tags } = cellOptions(cell, where);
+    const { tags } = cellOptions(cell);
     if (tags.has('raises-exception') || tags.has('skip-execution')) return cell.source;
     throw new InputError(`${where} cannot be formatted: ${(cause as Error).message.split('\n')[0]}`, { cause });
   }
@@ -38,7 +38,7 @@ export async function formatCells(original: Notebook, name: string): Promise<For
     const source = await formatCell(cell, where);
     if (source !== cell.source) changed.push(where);
     cell.source = source;
-    const wide = cellOptions(cell, where)
+    const wide = cellOptions(cell)
       .source.split('\n')
       .filter((line) => [...line].length > CELL_WIDTH);
     tooWide.push(...wide.map((line) => `${where} has a line of over ${CELL_WIDTH} characters: ${quote(line.trim())}`));

@@ -4,6 +4,7 @@ import { branch, defineModel, invasion, oscillation, run, steady, threshold } fr
 import { evaluate } from '../../src/model/rates/expression.js';
 import { ruleRates } from '../../src/model/compile/parameters.js';
 import { evaluateWithTraces } from '../../src/model/rates/perturbation.js';
+import { failureOf, reasonOf } from '../support/failures.js';
 
 const change = (node, becomes, rate) => ({ kind: 'change', node, becomes, rate });
 const contact = (rate, becomes = 'I') => ({ kind: 'change', node: 'S', neighbour: 'I', becomes, rate });
@@ -65,7 +66,10 @@ describe('a rate that cancels in a rare share', () => {
 });
 
 test.each(['sqrt(share(I))', 'share(I)^0.99'])('a trace that spreads at %s has no growth rate', (rate) => {
-  expect(() => invasion(sir(rate), { invader: 'I' })).toThrow(/no growth rate.*rule 1 \(S becomes I\)/);
+  expect(failureOf(() => invasion(sir(rate), { invader: 'I' }))).toMatchObject({
+    reason: 'outgrows',
+    message: expect.stringContaining('rule 1'),
+  });
 });
 
 describe('a rate that needs any one of several states', () => {
@@ -148,7 +152,10 @@ describe('a forced cycle', () => {
 
 test('a course that is held at the jump of a rate is refused with that cause', () => {
   const model = sis('share(I) < 0.2 ? 1 : 0');
-  expect(() => run(model, { method: 'pair', shares: { I: 0.01 }, until: 20 })).toThrow(/Smooth the jump/);
+  expect(failureOf(() => run(model, { method: 'pair', shares: { I: 0.01 }, until: 20, maxWork: 2 }))).toMatchObject({
+    reason: 'out of work',
+    message: expect.stringContaining('tanh'),
+  });
 });
 
 describe('scales of time', () => {
@@ -175,8 +182,8 @@ describe('scales of time', () => {
   });
 
   test('rates that are further apart are refused', () => {
-    expect(() => steady(withLatency(1e13), setup)).toThrow(/range from about 6e-1 to 1e\+13/);
-    expect(() => branch(withLatency(1e9), { ...setup, vary: 'b', from: 1, to: 0.1 })).toThrow(/1e\+7 times apart/);
+    expect(reasonOf(() => steady(withLatency(1e13), setup))).toBe('rates apart');
+    expect(reasonOf(() => branch(withLatency(1e9), { ...setup, vary: 'b', from: 1, to: 0.1 }))).toBe('rates apart');
   });
 });
 

@@ -10,6 +10,7 @@ import {
   threshold,
 } from '../../src/index.js';
 import { distance, observableDistance, total } from '../support/distances.js';
+import { reasonOf } from '../support/failures.js';
 
 const EQUATIONS = ['ode', 'taylor', 'pair'];
 const voter = (p, options = {}) => steady('adaptive-voter', { parameters: { p }, ...options });
@@ -185,9 +186,9 @@ test.each(['ode', 'taylor'])('of a continuum of active states, %s finds the one 
 
 describe('where there is no answer', () => {
   test('links that grow for ever are named', () => {
-    expect(() =>
-      steady('data/models/link-turnover-sis.json', { method: 'pair', parameters: { infection: 0 } }),
-    ).toThrow(/S-S links grow without bound/);
+    expect(
+      reasonOf(() => steady('data/models/link-turnover-sis.json', { method: 'pair', parameters: { infection: 0 } })),
+    ).toBe('unbounded links');
   });
 
   test.each(EQUATIONS)('so are links that grow while the nodes stay active, by %s', (method) => {
@@ -195,14 +196,14 @@ describe('where there is no answer', () => {
       ...loadModel('static-sis'),
       rules: [...loadModel('static-sis').rules, { kind: 'link', node: 'I', to: ['S', 'I'], rate: 1 }],
     });
-    expect(() => steady(growing, { method })).toThrow(/links grow without bound/);
+    expect(reasonOf(() => steady(growing, { method }))).toBe('unbounded links');
   });
 
   test('a series that diverges points to the ODEs', () => {
     const heavyTail = () =>
       run('adaptive-sis', { method: 'taylor', degrees: { exponent: 2.5, min: 2, max: 200 }, times: [5] });
     expect(heavyTail).toThrow(ConvergenceError);
-    expect(heavyTail).toThrow(/did not converge.*method ode/);
+    expect(reasonOf(heavyTail)).toBe('unconverged');
   });
 
   test('a hub is refused at once, with what to do', () => {
@@ -315,7 +316,7 @@ describe('a branch', () => {
     });
 
     test('has no steady state on the cycle, unless the start is symmetric', () => {
-      expect(() => steady(cyclic, { ...setup, parameters: { p: 0.6 } })).toThrow(/still oscillate/);
+      expect(reasonOf(() => steady(cyclic, { ...setup, parameters: { p: 0.6 } }))).toBe('oscillates');
       expect(steady(cyclic, { method: 'pair', parameters: { p: 0.6 } })).toMatchObject({
         stable: false,
         nodes: { R: expect.closeTo(1 / 3, 8) },

@@ -1,16 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { cellOptions } from '../../src/ipynb/cell-options.js';
 import { readFields } from '../../src/ipynb/fields.js';
-import { formatCells } from '../../src/notebook/formatter.js';
-import { executeFiles } from '../../src/notebook/runner/execute-files.js';
 import { PACKAGE_ROOT } from '../../src/package.js';
-import { code, markdown, notebook, project, publishCells, useScratchFolder } from './fixtures.js';
+import { code } from './fixtures.js';
 
-useScratchFolder();
-
-const read = (text) => readFields(text, 'It');
+const read = (text) => readFields(text);
 
 describe('a text', () => {
   it.each([
@@ -76,24 +71,11 @@ it('takes the first of a list of captions, and leaves a drawn table in the code'
   expect(cellOptions(code(table)).source).toBe(table);
 });
 
-describe('bad YAML', () => {
-  it.each([
-    ['caption: One\ntwo\nalt: Three', /at "two"\. A line must start with a key/],
-    ['caption:\n  One\n  two\nthree\n', /at "three"\. A line must start with a key/],
-    ['title: A\nauthor: [Ann, Bo', /at "author: \[Ann, Bo"\. .*end with a \]/],
-    ['author:\n    name: Ann\n  url: b', /at "url: b"\. .*same column/],
-    ['author: { name: *ann }', /alias.*ann/],
-  ])('is refused with its line and cause: %j', (text, message) => {
-    expect(() => read(text)).toThrow(message);
-  });
-
-  it('is placed in its notebook and cell by publish, execute and format', async () => {
-    const cells = [markdown('# A'), code('//| caption: One\n//| two\nf();')];
-    const message = /a\.ipynb, cell 2: its options cannot be read as YAML, at "two"/;
-    await expect(publishCells(...cells)).rejects.toThrow(message);
-    await expect(executeFiles([join(project({ 'a.ipynb': cells }), 'a.ipynb')])).rejects.toThrow(message);
-    await expect(formatCells(notebook(cells), 'a.ipynb')).rejects.toThrow(message);
-    await expect(publishCells(markdown('---\nauthor: [Ann\n---'))).rejects.toThrow(/a\.ipynb: its front matter cannot/);
+it('keeps what is not YAML as text, so that no stored notebook is refused', () => {
+  expect(read('author: [Ann, Bo\ncaption: One\ntwo\nalt: Three')).toEqual({
+    author: '[Ann, Bo',
+    caption: 'One',
+    alt: 'Three',
   });
 });
 

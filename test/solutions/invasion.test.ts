@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { branch, defineModel, invasion, oscillation, run, steady, threshold } from '../../src/index.js';
 import { total } from '../support/distances.js';
+import { reasonOf } from '../support/failures.js';
 
 const regular = { degrees: 'regular' };
 const along = (from, to, vary = 'infection') => ({ vary, from, to });
@@ -141,7 +142,7 @@ test('a branch under a tight cut-off keeps its links', { tags: 'slow' }, () => {
 test('oscillations that grow towards consensus are named', () => {
   const setup = { method: 'pair', parameters: { p: 0.55 }, shares: { R: 0.4, P: 0.3, S: 0.3 } };
   for (const ask of [steady, oscillation])
-    expect(() => ask('cyclic-dominance', setup)).toThrow(/grow towards consensus/);
+    expect(reasonOf(() => ask('cyclic-dominance', setup))).toBe('nears consensus');
 });
 
 test('the pair approximation warns when slow rewiring makes it forget regular degrees', () => {

@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { branch, defineModel, run, steady, threshold } from '../../src/index.js';
 import { observableDistance } from '../support/distances.js';
+import { reasonOf } from '../support/failures.js';
 
 const sis = [
   { kind: 'change', node: 'S', neighbour: 'I', becomes: 'I', rate: 'infection' },
@@ -96,7 +97,7 @@ test("a drift too slow for Newton's method is not handed over as a steady state"
       { kind: 'rewire', node: 'B', neighbour: 'A', to: ['A', 'B'], rate: '0.7 * n(B) / k' },
     ],
   });
-  expect(() => steady(model, { meanDegree: 3 })).toThrow(/had not come to rest/);
+  expect(reasonOf(() => steady(model, { meanDegree: 3 }))).toBe('unconverged');
 });
 
 test('links to the last nodes of a dying state bring a warning, unless their rate fades with it', () => {

@@ -4,7 +4,6 @@ import { InputError, TripleJumpError } from '../../errors.js';
 import { checkNotInput } from '../../files/text/overwrite.js';
 import { option } from '../../spelling.js';
 import { checkLanguage, executeNotebook } from './execute.js';
-import { checkCellOptions } from '../../ipynb/cell-options.js';
 import { readNotebook, writeNotebook } from '../../ipynb/format.js';
 import { injectParameters } from './parameters.js';
 import { TerminalProgress } from './terminal-progress.js';
@@ -40,7 +39,6 @@ export async function executeFiles(paths: readonly string[], options: ExecuteFil
   const queue = paths.map((path, index) => {
     const notebook = readNotebook(path);
     checkLanguage(notebook, path);
-    checkCellOptions(notebook, path);
     const prepared = injectParameters(notebook, parameters, { name: path, warn: console.error });
     return { path, target: targets[index], notebook: prepared, bytes: readFileSync(path) };
   });

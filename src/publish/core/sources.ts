@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
-import { checkCellOptions, hasTag } from '../../ipynb/cell-options.js';
+import { hasTag } from '../../ipynb/cell-options.js';
 import { readFields } from '../../ipynb/fields.js';
 import { type Metadata, type Notebook, readNotebook } from '../../ipynb/format.js';
 import { option, settings } from '../../spelling.js';
@@ -39,10 +39,10 @@ function expand(path: string): string[] {
 /** YAML at the top of a notebook, as Quarto and MyST write it. It must open with a key, or it is a pair of rules. */
 export const FRONT_MATTER = /^\s*---[ \t]*\r?\n([\w-]+:[^]*?)\n---[ \t]*(?:\r?\n|$)/;
 
-function describe(notebook: Notebook, path: string): Metadata {
+function describe(notebook: Notebook): Metadata {
   const [first] = notebook.cells;
   const yaml = first && first.cell_type !== 'code' ? FRONT_MATTER.exec(first.source)?.[1] : undefined;
-  return { ...notebook.metadata, ...(yaml && readFields(yaml, `${path}: its front matter`)) };
+  return { ...notebook.metadata, ...readFields(yaml ?? '') };
 }
 
 /** Reads the notebooks in the order given, with the index first. */
@@ -54,14 +54,13 @@ export function readSources(paths: string[], index?: string, executed?: string, 
     const notebook = executed === undefined || isStored ? original : readNotebook(join(executed, basename(path)));
     const realPath = realpathSync(path);
     if (byRealPath.has(realPath)) continue;
-    checkCellOptions(notebook, path);
     byRealPath.set(realPath, {
       path,
       realPath,
       folder: dirname(resolve(path)),
       notebook,
       isStored,
-      about: describe(notebook, path),
+      about: describe(notebook),
     });
   }
   const all = [...byRealPath.values()];
