@@ -16,7 +16,7 @@ export function kindSizes({ schema }: Problem, { system, y }: State): number[] {
 export function activityOf(problem: Problem, { system, y }: State): number {
   const events = system.eventRates(0, y, problem);
   return problem.events.reduce(
-    (sum, rule, at) => (changesState(rule) && problem.rates[at] > 0 ? sum + events[at] / problem.rates[at] : sum),
+    (sum, event, at) => (changesState(event) && problem.rates[at] > 0 ? sum + events[at] / problem.rates[at] : sum),
     0,
   );
 }

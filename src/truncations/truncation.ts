@@ -43,8 +43,11 @@ export interface TruncationRequest {
   variesMeanDegree?: boolean;
 }
 
-/** Solves in one system. `previous` is the solution in the one before, if there was one. */
-export type Solve<Solution> = (system: MomentSystem, previous: Solution | undefined) => Solution;
+/** How to solve in one system, given the solution in the one before, and the numbers by which two solutions are compared. */
+export type Convergence<Solution> = [
+  solve: (system: MomentSystem, previous: Solution | undefined) => Solution,
+  measure: (solution: Solution) => number[],
+];
 
 /** One way to make the endless hierarchy of equations finite: its systems, and the choice among them. */
 export abstract class Truncation {
@@ -77,19 +80,11 @@ export abstract class Truncation {
 
   /**
    * Solves to the tolerance. One solution is enough where the error shows as flux at the boundary. Otherwise several are
-   * compared by the numbers that `measure` gives, and `error` is their difference.
+   * compared, and `error` is their difference.
    */
-  converge<Solution extends object>(
-    solve: Solve<Solution>,
-    measure: (solution: Solution) => number[],
-  ): Solution & { error?: number } {
-    return this.compareLevels?.(solve, measure) ?? solve(this.first(), undefined);
+  converge<Solution extends object>(...[solve]: Convergence<Solution>): Solution & { error?: number } {
+    return solve(this.first(), undefined);
   }
-
-  protected compareLevels?<Solution extends object>(
-    solve: Solve<Solution>,
-    measure: (solution: Solution) => number[],
-  ): Solution & { error?: number };
 
   /** Where a result counts only once another level confirms it: the next one to try, or the one this many above. */
   finer?(system: MomentSystem, levels?: number): MomentSystem;

@@ -102,7 +102,7 @@ export function follow(first: ContinuedPoint, longestStep: number, nearEnough = 
     const slope = amplitudeSlope(here);
     const toEdge = (edge - here.value) / tangent.value;
     const length = Math.min(step, slope < 0 ? (-0.5 * family.amplitude(here)) / slope : Infinity);
-    const isOff = (rate: number, rule: number): boolean => rate === 0 && family.truncation.problem.rates[rule] > 0;
+    const isOff = (rate: number, event: number): boolean => rate === 0 && family.truncation.problem.rates[event] > 0;
     const isSingular = family.problemAt(edge).rates.some(isOff);
     if (isSingular && toEdge <= Math.min(length, nearEnough)) return { points };
     const course = courseOf(here);

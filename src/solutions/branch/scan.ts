@@ -64,7 +64,7 @@ export class Scan {
   /** Whether a rule is switched off at this fraction. More is conserved there, so the state is off the branch. */
   isSingular(fraction: number): boolean {
     const { rates } = this.problemAt(fraction);
-    return rates.some((rate, rule) => rate === 0 && this.truncation.problem.rates[rule] > 0);
+    return rates.some((rate, event) => rate === 0 && this.truncation.problem.rates[event] > 0);
   }
 
   /** The first of these fractions at which the start approaches an active state, as a point of a branch. */

@@ -38,7 +38,10 @@ function isolatedNodesMix({ schema, events, rates, expressions }: Problem, state
  */
 export function isIsolated(truncation: Truncation, { system, y }: State, problem = truncation.problem): boolean {
   const [events, moment] = [system.eventRates(0, y, problem), system.moments(y)];
-  const firing = { ...problem, rates: problem.rates.map((rate, rule) => (events[rule] > VANISHED * rate ? rate : 0)) };
+  const firing = {
+    ...problem,
+    rates: problem.rates.map((rate, event) => (events[event] > VANISHED * rate ? rate : 0)),
+  };
   const present = [...problem.model.states.keys()].filter((state) => moment(state) > VANISHED);
   return (
     hasIsolatedSteadyStates(problem) &&

@@ -3,7 +3,7 @@ import { attempt, Failure } from '../../numerics/failure.js';
 import { largestDifference } from '../../numerics/vectors.js';
 import { inSeconds, SECOND } from '../../numerics/work.js';
 import { option } from '../../spelling.js';
-import { Truncation, type Solve } from '../truncation.js';
+import { Truncation, type Convergence } from '../truncation.js';
 
 /** Orders in a row that fail, or come no closer to their predecessor, before the series is given up. */
 const PATIENCE = 4;
@@ -13,8 +13,7 @@ const TRIAL = { seconds: 4, share: 0.01 };
 /** Order refinement: solves at rising orders until two in a row agree. Their difference overstates the error of the higher. */
 export function refineOrder<Solution extends object>(
   truncation: Truncation,
-  solve: Solve<Solution>,
-  measure: (solution: Solution) => number[],
+  ...[solve, measure]: Convergence<Solution>
 ): Solution & { error: number } {
   const { problem, work, tolerance, request } = truncation;
   // Below about twice the mean degree an order may well fail, and says nothing about those above.

@@ -10,7 +10,7 @@ import type { Stats } from '../../problem/results.js';
 import { option } from '../../spelling.js';
 import { checkInvariants } from '../invariants.js';
 import { largestLevel, simplexSystem } from '../simplex.js';
-import { Truncation, type Solve, type Solved, type State, type TruncationRequest } from '../truncation.js';
+import { Truncation, type Convergence, type Solved, type State, type TruncationRequest } from '../truncation.js';
 import { refineOrder } from './refinement.js';
 
 const LARGE_ERROR = 0.02;
@@ -65,10 +65,7 @@ class AutomaticOrder extends Series {
     return this.atOrder(level + levels);
   }
 
-  protected override compareLevels<Solution extends object>(
-    solve: Solve<Solution>,
-    measure: (solution: Solution) => number[],
-  ): Solution & { error: number } {
+  override converge<Solution extends object>(...[solve, measure]: Convergence<Solution>): Solution & { error: number } {
     return refineOrder(this, solve, measure);
   }
 }
@@ -87,9 +84,8 @@ export class GivenOrder extends Series {
   }
 
   /** Errors alternate in sign, so the difference from the next order bounds them. */
-  protected override compareLevels<Solution extends object>(
-    solve: Solve<Solution>,
-    measure: (solution: Solution) => number[],
+  override converge<Solution extends object>(
+    ...[solve, measure]: Convergence<Solution>
   ): Solution & { error?: number } {
     const solution = solve(this.first(), undefined);
     const next = attempt(() => solve(this.atOrder(this.order + 1), solution));
