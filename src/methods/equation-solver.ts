@@ -10,11 +10,12 @@ import type { Stats } from '../problem/results.js';
 import type { Solver } from '../problem/solver.js';
 import { isParameter, typicalProblem } from '../problem/vary.js';
 import { traceDiagram } from '../solutions/branch/diagram.js';
-import { describeInvasion, findInvasionThreshold } from '../solutions/branch/invader.js';
+import { findInvasionThreshold } from '../solutions/branch/invasion-threshold.js';
 import { Scan } from '../solutions/branch/scan.js';
-import { findThreshold } from '../solutions/branch/threshold.js';
+import { findThreshold, hysteresisOfInvader } from '../solutions/branch/threshold.js';
 import { solveCourse } from '../solutions/course/samples.js';
 import { eventsWithMoves } from '../solutions/course/schedule.js';
+import { describeInvasion } from '../solutions/invasion/invasion.js';
 import { solveCycle } from '../solutions/steady/cycle.js';
 import { describeSteady } from '../solutions/steady/solve.js';
 import { checkSpanOfRates, WIDEST_SPAN } from '../solutions/steady/time-scales.js';
@@ -104,7 +105,13 @@ export function equationSolver(method: Method, create: TruncationRequest['create
         describeInvasion(truncation, problem),
       ),
     invasionThreshold: (problem, options) =>
-      answer(method, forSearch(problem, options), (truncation) => findInvasionThreshold(truncation, problem, options)),
+      answer(method, forSearch(problem, options), (truncation) => {
+        const { spreadsAt, ...found } = findInvasionThreshold(truncation, problem, options);
+        if (options.invader !== undefined) return found;
+        // The question was where activity ends, which may be elsewhere.
+        const { fold, warnings } = hysteresisOfInvader(truncation, problem, options, { ...found, spreadsAt });
+        return { ...found, ...(fold && { fold }), warnings: [...found.warnings, ...warnings] };
+      }),
     threshold: (problem, options) =>
       answer(method, forSearch(problem, options), (truncation) => {
         checkSpanOfRates(truncation.problem, WIDEST_SPAN.newton);

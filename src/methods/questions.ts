@@ -56,7 +56,8 @@ export function threshold(model: ModelSource, options: ThresholdOptions): Thresh
   const invader = options.invader ?? impliedInvader(typical, options);
   if (invader === undefined) {
     const answer = posed.progress.whole(() => solver.threshold(posed, options));
-    return { ...answer, provenance: provenanceOf(posed, solver.isStochastic, options) };
+    const kind = solver.isStochastic ? 'persistence' : 'invasion';
+    return { ...answer, kind, provenance: provenanceOf(posed, solver.isStochastic, options) };
   }
   const problem = poseInvasion(typical, invader, options);
   const answer = problem.progress.whole(
@@ -64,6 +65,7 @@ export function threshold(model: ModelSource, options: ThresholdOptions): Thresh
   );
   return {
     ...answer,
+    kind: 'invasion',
     invader,
     provenance: provenanceOf(
       { ...posed, start: { ...problem.start, degrees: posed.start.degrees } },

@@ -1,5 +1,5 @@
 // Rates that read the time, the network or the neighbourhood, as the equations evaluate them.
-import type { ModelEvent, Rates } from '../model/compile/events.js';
+import { fastestRate, type ModelEvent, type Rates } from '../model/compile/events.js';
 import { badRate, isRate } from '../model/compile/parameters.js';
 import { Schema } from '../model/format/schema.js';
 import {
@@ -128,15 +128,30 @@ function plainRate(
 
 export const usableRate = (value: number): number => (value > 0 && value < Infinity ? value : 0);
 
-/** The rate of each event that stands in front of its terms. An event beyond the given rates is off. */
-export function frontRates(
-  events: readonly ModelEvent[],
-  { rates, expressions }: Rates,
-  surroundings: Surroundings,
-): number[] {
-  return events.map(({ isLocal }, event) => {
+/** A node that acts this many times faster than the fastest typical rate does so at once, as far as anything else can tell. */
+const INSTANT = 1e9;
+
+/**
+ * The rate of each event that stands in front of its terms. An event beyond the given rates is off.
+ *
+ * A rate such as doses / share(S) empties its state in a finite time, which no step could reach. So the rates of one
+ * state that read the network are slowed to `INSTANT` together, which keeps their proportions.
+ */
+export function frontRates(events: readonly ModelEvent[], given: Rates, surroundings: Surroundings): number[] {
+  const { rates, expressions } = given;
+  const totals: number[] = [];
+  const front = events.map(({ isLocal, actor }, event) => {
     const expression = expressions[event];
-    return isLocal ? NaN : expression ? usableRate(rateAt(expression, surroundings) as number) : (rates[event] ?? 0);
+    if (isLocal || !expression) return isLocal ? NaN : (rates[event] ?? 0);
+    const rate = usableRate(rateAt(expression, surroundings) as number);
+    if (rate > rates[event] && readsNetwork(expression)) totals[actor] = (totals[actor] ?? 0) + rate;
+    return rate;
+  });
+  const largest = totals.length > 0 ? INSTANT * fastestRate(given) : Infinity;
+  if (!totals.some((total) => total > largest)) return front;
+  return front.map((rate, event) => {
+    const total = readsNetwork(expressions[event]) ? totals[events[event].actor] : 0;
+    return total > largest ? (rate * largest) / total : rate;
   });
 }
 
@@ -164,7 +179,8 @@ export function checkVaryingRates(
     const classes = readsNeighbourhood(expression) ? classesOf(index) : undefined;
     const values = rateAt(expression, surroundings, classes);
     if (typeof values === 'number') {
-      if (!isRate(values + slack)) throw badRate(model, event, values, surroundings.t);
+      const hasActors = (): boolean => surroundings.observe({ op: 'share', state: event.actor }) > 0;
+      if (!isRate(values + slack) && hasActors()) throw badRate(model, event, values, surroundings.t);
       return;
     }
     const { counts, shares } = classes!;

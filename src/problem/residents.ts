@@ -1,6 +1,6 @@
 import { checkChoice } from '../checks.js';
 import { InputError } from '../errors.js';
-import { contagions, neverEnds } from '../model/compile/contagion.js';
+import { contagions, infectedWith, neverEnds } from '../model/compile/contagion.js';
 import { alwaysEnds } from '../model/compile/transitions.js';
 import { option } from '../spelling.js';
 import type { Interval, Setup } from './options.js';
@@ -10,20 +10,15 @@ import { noThreshold } from './vary.js';
 /** A problem whose start holds the residents alone, and the states that are to invade them. */
 export interface InvasionProblem extends Problem {
   invader: number;
-  /** The infected compartments: the invader, with the states that beget it and that it begets, as E and I do. */
+  /** The invader's infected compartments, such as I and E. */
   infected: number[];
-}
-
-export function infectedWith(problem: Problem, invader: number): number[] {
-  const infected = contagions(problem).find((states) => states.includes(invader));
-  return infected && infected.length < problem.model.states.length ? infected : [invader];
 }
 
 /** Takes the infected compartments out of the start. Without a start of the user's, all nodes are in the first other state. */
 export function poseInvasion(problem: Problem, name: string, { shares: given }: Setup): InvasionProblem {
   const { model, start } = problem;
   const invader = model.states.indexOf(checkChoice('invader', name, model.states));
-  const infected = infectedWith(problem, invader);
+  const infected = infectedWith(problem, invader, start.shares);
   const isOwn = given !== undefined || start.states !== undefined;
   const kept = start.shares.map((share, state) => (infected.includes(state) || !isOwn ? 0 : share));
   const first = kept.findIndex((_, state) => !infected.includes(state));

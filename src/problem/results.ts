@@ -131,11 +131,20 @@ export interface SteadyState extends Measured, Result, Partial<Stability> {
   takeOff?: TakeOff & Measured;
 }
 
-export interface Threshold extends Result {
+export interface Estimate {
   value: number;
   uncertainty: number;
+}
+
+export interface Threshold extends Result, Estimate {
+  /** Where a trace of activity can first spread, or where activity that has set in stops. Under hysteresis they differ. */
+  kind: 'invasion' | 'persistence';
   /** Present where this is the value at which that state's growth rate is 0. */
   invader?: string;
+  /** The interval's further thresholds, if it has any. */
+  others?: Estimate[];
+  /** Under hysteresis, by the equations: the value up to which the active state lasts. */
+  fold?: Estimate;
 }
 
 export interface BranchPoint extends Observables, Stability {
@@ -199,7 +208,7 @@ export interface Comparison {
 /** How a rare state grows among the others. */
 export interface Invasion extends Result {
   invader: string;
-  /** The rate at which new cases multiply, or fade if it is negative, while they are few. */
+  /** The rate at which the infected multiply, or fade if it is negative, while they are few. */
   growthRate: number;
   /** R₀: the new cases that one case leads to. It is given where a case never returns to the state that it came from. */
   reproductionNumber?: number;

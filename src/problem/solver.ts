@@ -25,7 +25,7 @@ export interface Solver {
   /** These three may be left out by a method that cannot answer them. */
   oscillation?(problem: Problem, options: MethodOptions): Answer<Oscillation>;
   invasion?(problem: InvasionProblem, options: InvasionOptions): Answer<Invasion>;
-  invasionThreshold?(problem: InvasionProblem, options: ThresholdOptions): Answer<Threshold>;
-  threshold(problem: Problem, options: ThresholdOptions): Answer<Threshold>;
+  invasionThreshold?(problem: InvasionProblem, options: ThresholdOptions): Omit<Answer<Threshold>, 'kind'>;
+  threshold(problem: Problem, options: ThresholdOptions): Omit<Answer<Threshold>, 'kind'>;
   branch(problem: Problem, options: BranchOptions): Omit<Answer<Branch>, 'vary'>;
 }

@@ -30,7 +30,7 @@ function casesOf(problem: Problem, process: Process): number {
  * Finds the threshold by bisection. At a threshold activity decays as 1/t; on the active side more slowly, and on the
  * absorbing side faster. That test is sharp at times of order √N, before a finite network dies out by chance.
  */
-export function simulateThreshold(problem: Problem, options: ThresholdOptions): Omit<Threshold, 'provenance'> {
+export function simulateThreshold(problem: Problem, options: ThresholdOptions): Omit<Threshold, 'provenance' | 'kind'> {
   const runs: RunSummary[] = [];
   const replicas = replicaNumbers({ ...options, replicas: options.replicas ?? DEFAULT_REPLICAS });
   const expectedTrials = 9 + 12 * replicas.length;

@@ -31,8 +31,6 @@ export const NOTICEABLE = 20;
 /** A smaller swing of a share is not called an oscillation. */
 export const SMALLEST_SWING = 1e-4;
 
-/** The share that each absent state has in the mixture whose neighbourhoods seed an invasion. */
-export const SEED_SHARE = 1e-3;
 /** The accuracy of a growth rate whose sign is all that is at stake, relative to itself or to the slowest rate. */
 export const SIGN_ACCURACY = 1e-4;
 /** The same along a diagram, which is read by eye. */

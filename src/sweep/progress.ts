@@ -58,7 +58,7 @@ export function textProgress(output: TextOutput): ProgressDisplay & { note(text:
     const text = describeProgress(progress);
     if (text === shown) return;
     [shown, shownAt] = [text, performance.now()];
-    const bar = drawBar(progress, isSweep(progress) ? 24 : 10, '#-');
+    const bar = drawBar(progress, 'workShare' in progress ? 10 : 24, '#-');
     // A line that wraps could not be drawn over.
     output.write(output.isTTY ? clearLine + `[${bar}] ${text}`.slice(0, (output.columns || 80) - 1) : `${text}\n`);
   }

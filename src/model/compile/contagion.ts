@@ -2,7 +2,15 @@
 import { NONE, Schema, type StateId } from '../format/schema.js';
 import { statesRead, type Expression } from '../rates/expression.js';
 import { vanishesAmong } from '../rates/vanishing.js';
-import { actingEvents, changesState, contactOf, type Effects, type RatedModel, type Transition } from './events.js';
+import {
+  actingEvents,
+  changesState,
+  contactOf,
+  type Effects,
+  type ModelEvent,
+  type RatedModel,
+  type Transition,
+} from './events.js';
 import { alwaysEnds, reachable, transitionsOf, type Arrow } from './transitions.js';
 
 interface Begetting extends Arrow {
@@ -46,19 +54,61 @@ function begettings(model: RatedModel): Begetting[] {
   return begettingsAmong(model, [...new Set(transitionsOf(model).flatMap(({ from, to }) => [from, to]))]);
 }
 
-function contagionsOf(arrows: readonly Begetting[]): StateId[][] {
+/** The states that are there sooner or later, if these are at first. */
+function arising({ schema, events, rates, expressions }: RatedModel, first: readonly StateId[]): StateId[] {
+  const present = [...first];
+  const canHappen = ({ actor, neighbour }: ModelEvent, at: number): boolean =>
+    rates[at] > 0 &&
+    [actor, neighbour].every((state) => state === NONE || present.includes(state)) &&
+    !(expressions[at] && vanishesAmong(expressions[at], schema, present));
+  for (let known = 0; known < present.length;) {
+    known = present.length;
+    events.forEach((event, at) => {
+      for (const { to } of event.transitions) if (!present.includes(to) && canHappen(event, at)) present.push(to);
+    });
+  }
+  return present;
+}
+
+function compartmentsOf(
+  model: RatedModel,
+  arrows: readonly Begetting[],
+  invader: StateId,
+  shares?: readonly number[],
+): StateId[] {
+  const kin = [...reachable(arrows, invader)].filter(
+    (state) => state !== invader && reachable(arrows, state).has(invader),
+  );
+  const residents = [...model.schema.states.keys()].filter((state) => state !== invader && !kin.includes(state));
+  const stays = (state: StateId): boolean => !arising(model, [...residents, state]).includes(invader);
+  for (const state of kin.toSorted((a, b) => (shares ? shares[b] - shares[a] : 0) || a - b))
+    if (stays(state)) residents.push(state);
+  return [invader, ...kin.filter((state) => !residents.includes(state))];
+}
+
+/**
+ * The infected compartments of an invader: itself, and those of the states that it begets and that beget it which would
+ * bring it back, as E would I. Of two that would do so only together, the one with the larger share is no part of them.
+ */
+export function infectedWith(model: RatedModel, invader: StateId, shares: readonly number[]): StateId[] {
+  const arrows = begettings(model);
+  const isContagious = contagionsOf(model, arrows).flat().includes(invader);
+  const infected = isContagious ? compartmentsOf(model, arrows, invader, shares) : [invader];
+  return infected.length < model.schema.states.length ? infected : [invader];
+}
+
+function contagionsOf(model: RatedModel, arrows: readonly Begetting[]): StateId[][] {
   const found: StateId[][] = [];
   for (const { from, to } of arrows.filter(({ isContagious }) => isContagious)) {
     if (found.some((infected) => infected.includes(from)) || !reachable(arrows, to).has(from)) continue;
-    const others = [...reachable(arrows, from)].filter((state) => state !== from && reachable(arrows, state).has(from));
-    found.push([from, ...others]);
+    found.push(compartmentsOf(model, arrows, from));
   }
   return found;
 }
 
 /** What multiplies through contact, each as its infected compartments, such as I and E. The first is a contagious one. */
 export function contagions(model: RatedModel): StateId[][] {
-  return contagionsOf(begettings(model));
+  return contagionsOf(model, begettings(model));
 }
 
 /** The same whatever the parameters: an infection whose rate is 0 is still an infection. */
@@ -90,7 +140,7 @@ export function hasReproductionNumber(model: RatedModel, infected: readonly Stat
  */
 export function multipliers(model: RatedModel): StateId[][] {
   const arrows = begettings(model);
-  const [infected, recurs] = [contagionsOf(arrows).flat(), !alwaysEnds(model)];
+  const [infected, recurs] = [contagionsOf(model, arrows).flat(), !alwaysEnds(model)];
   const byContact = actingEvents(model).filter(
     (event) => changesState(event) && (event.slot !== NONE || event.isLocal),
   );

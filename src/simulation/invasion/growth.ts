@@ -74,10 +74,11 @@ function plan(trials: Trials): Pilot {
 }
 
 /**
- * The growth rate r = ln(C₃ / C₂) / (T / 3), with Cᵢ the new cases in the i-th third of a trial of length T. The first
- * third is a transient. Where there are next to no new cases, r is the rate at which the seeds fade.
+ * New cases grow at r = ln(C₃ / C₂) / (T / 3), with Cᵢ those in the i-th third of a trial of length T. The first third is
+ * a transient. The abundance N grows at that rate too, unless the old cases outlast the new ones, and it then falls at the
+ * rate at which they end, (C₂ − ΔN) / ∫N dt. That also stands in for r where there are next to no new cases.
  */
-export function measureGrowth(trials: Trials, pairCount: number): Growth {
+export function measureGrowth(trials: Trials, pairCount: number, of: 'abundance' | 'incidence'): Growth {
   const { infected, model, invader } = trials.problem;
   const { horizon, turnover, depletionPerSeed, isCrowded } = plan(trials);
   const pairs = trials.pairs(pairCount, trials.seedsFor(depletionPerSeed), (seedCount, network) => {
@@ -89,9 +90,16 @@ export function measureGrowth(trials: Trials, pairCount: number): Growth {
     trials.end(process);
     return [seedCount + last.cases, second.cases - first.cases, last.cases - second.cases, first.nodes, second.nodes];
   });
-  const rateFrom = (column: number): Estimate =>
-    extrapolate(pairs, (totals) => Math.log(totals[column + 1] / totals[column]) / (horizon / 3));
-  const growth = [1, 3].map(rateFrom).find(({ value, error }) => Number.isFinite(value + error));
+  const third = horizon / 3;
+  const logarithmicMean = (a: number, b: number): number => (a === b ? a : (a - b) / Math.log(a / b));
+  const estimates = [
+    extrapolate(pairs, ([, earlier, later]) => Math.log(later / earlier) / third),
+    extrapolate(
+      pairs,
+      ([, cases, , before, after]) => (after - before - cases) / (third * logarithmicMean(before, after)),
+    ),
+  ].filter(({ value, error }) => Number.isFinite(value + error));
+  const [growth] = of === 'abundance' ? estimates.sort((a, b) => b.value - a.value) : estimates;
   if (!growth) {
     throw new ConvergenceError(
       `${model.states[invader]} died out too soon in the trials to show a rate. Raise ${option('nodes')}, or use the method ode.`,

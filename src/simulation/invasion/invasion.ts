@@ -39,7 +39,7 @@ export function simulateInvasion(problem: InvasionProblem, options: InvasionOpti
   const trials = new Trials(problem, residents, runs, 'invasion');
   const isDefined = hasReproductionNumber(problem, infected);
   const pairs = pairsForAnswer(residents);
-  const growth = progress.during(0.25, isDefined ? 0.6 : 1, () => measureGrowth(trials, pairs));
+  const growth = progress.during(0.25, isDefined ? 0.6 : 1, () => measureGrowth(trials, pairs, 'abundance'));
   const reproduction =
     isDefined && hasSingleSources(problem)
       ? progress.during(0.6, 1, () => measureReproduction(trials, growth.horizon, pairs / 2))
@@ -61,7 +61,7 @@ export function simulateInvasion(problem: InvasionProblem, options: InvasionOpti
 export function simulateInvasionThreshold(
   problem: InvasionProblem,
   options: ThresholdOptions,
-): Omit<Threshold, 'provenance'> {
+): Omit<Threshold, 'provenance' | 'kind'> {
   const { progress } = problem;
   const runs: RunSummary[] = [];
   let latest: { key: string; residents: Residents } | undefined;
@@ -74,7 +74,7 @@ export function simulateInvasionThreshold(
     }
     const trials = new Trials(posed, latest.residents, runs, `${fraction}/${runs.length}`);
     const pairs = isAnswer ? pairsForAnswer(latest.residents) : PAIRS.sign;
-    return progress.during(0.25, 1, () => measureGrowth(trials, pairs));
+    return progress.during(0.25, 1, () => measureGrowth(trials, pairs, 'incidence'));
   };
 
   const [first, last] = [0, 1].map((end) =>
@@ -86,7 +86,7 @@ export function simulateInvasionThreshold(
   const name = problem.model.states[problem.invader];
   if (signOf(first) === signOf(last)) {
     const does = ['dies out', 'neither grows nor fades, within the noise,', 'spreads'][signOf(first) + 1];
-    throw noThreshold(options, `${name} ${does} at both ends.`);
+    throw noThreshold(options, `${name} ${does} at both ends. If there are two thresholds, put one end between them.`);
   }
 
   const rising = Math.sign(signOf(last) - signOf(first));

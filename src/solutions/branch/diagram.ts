@@ -1,7 +1,6 @@
 import { contagions } from '../../model/compile/contagion.js';
 import { Failure } from '../../numerics/failure.js';
 import type { Interval } from '../../problem/options.js';
-import { poseInvasion } from '../../problem/residents.js';
 import type { Branch, BranchPoint, SpecialPoint } from '../../problem/results.js';
 import { GivenOrder } from '../../truncations/series/series.js';
 import type { Solved } from '../../truncations/truncation.js';
@@ -12,7 +11,7 @@ import { VANISHED } from '../tolerances.js';
 import type { ContinuedPoint } from './family.js';
 import { linePoints, lineThrough, sampledLine, settledPoint, type Line } from './lines.js';
 import { pathDependenceWarnings } from './path-dependence.js';
-import { describePoint, follow, reversed, type Path } from './path.js';
+import { describePoint, followOn, reversed, type Path, type TranscriticalPoint } from './path.js';
 import { Scan } from './scan.js';
 import {
   analysePoint,
@@ -32,27 +31,37 @@ function describeLocated<Found extends Located>({ point, ...rest }: Found): Spec
   return { ...describePoint(point), ...rest };
 }
 
-/** The whole active branch through a point, as one path that begins at its end nearer to `from`. */
+/** Where others go on, it names the state that ends. */
+function describeTranscritical({ value, family, state, uncertainty }: TranscriticalPoint): SpecialPoint {
+  const observables = report(family.problemAt(value), state);
+  const heads = family.contagions.map(([head]) => family.truncation.problem.model.states[head]);
+  const lost = heads.filter((name) => observables.nodes[name] === 0);
+  return { value, ...observables, uncertainty, ...(lost.length === 1 && heads.length > 1 && { invader: lost[0] }) };
+}
+
+/** The whole active branch through a point, from its end nearer to `from`, in one piece for each set of contagions. */
 function followBothWays(
   first: ContinuedPoint,
   { from, to, points }: DiagramRequest,
-): { points: ContinuedPoint[]; ends: Path[] } {
+): { pieces: ContinuedPoint[][]; paths: Path[] } {
   const forwards = first.tangent.value * (to - from) > 0 ? first : reversed(first);
-  const ends = [follow(reversed(forwards), 1.3 / points), follow(forwards, 1.3 / points)];
-  return { points: [...ends[0].points.slice(1).reverse().map(reversed), ...ends[1].points], ends };
+  const [back, ahead] = [reversed(forwards), forwards].map((start) => followOn(start, 1.3 / points));
+  // Each later path begins at a transcritical point, whose stability is neutral.
+  const [before, after] = [back, ahead].map((paths) => paths.map((path) => path.points.slice(1)));
+  const [middle, ...earlier] = before.map((piece) => piece.reverse().map(reversed));
+  return {
+    pieces: [...earlier.reverse(), [...middle, forwards, ...after[0]], ...after.slice(1)],
+    paths: [...back, ...ahead],
+  };
 }
 
-/** Where one contagion spreads, the start without it: the line from which a small seed takes off or does not. */
-function residentLine({ truncation }: Scan, interval: Interval): Line | undefined {
-  const { problem } = truncation;
-  const [infected, another] = contagions(problem);
-  const hasBoth = [true, false].every((is) =>
-    problem.start.shares.some((share, state) => share > 0 && infected?.includes(state) === is),
-  );
-  if (another || !hasBoth) return undefined;
-  const residents = poseInvasion(problem, problem.model.states[infected[0]], { shares: {} });
-  const isFree = (settled: Equilibrium): boolean => infected.every((state) => kindSizes(problem, settled)[state] === 0);
-  const line = sampledLine(new Scan(truncation.varied({ problem: residents }), interval), interval, isFree);
+/** The line from which a small seed takes off or does not. */
+function residentLine(scan: Scan, interval: Interval): Line | undefined {
+  const [residents, { problem }] = [scan.ofResidents(), scan.truncation];
+  if (!residents) return undefined;
+  const isFree = (settled: Equilibrium): boolean =>
+    contagions(problem)[0].every((state) => kindSizes(problem, settled)[state] === 0);
+  const line = sampledLine(residents, interval, isFree);
   return line.points.length > 0 ? line : undefined;
 }
 
@@ -63,9 +72,12 @@ function activeDiagram(
 ): Diagram & { solved: Solved; warnings: string[] } {
   const { truncation } = scan;
   const { progress } = truncation.problem;
-  const { points, ends } = progress.during(0.1, 0.5, () => followBothWays(first, options));
-  const analysed = points.map((point, at) => (progress.update(0.5 + (0.3 * at) / points.length), analysePoint(point)));
-  const active = analysed.map(({ point, spectrum, invasion }): BranchPoint => ({
+  const { pieces, paths } = progress.during(0.1, 0.5, () => followBothWays(first, options));
+  const points = pieces.flat();
+  const analysed = pieces.map((piece) =>
+    piece.map((point) => (progress.update(0.5 + (0.3 * points.indexOf(point)) / points.length), analysePoint(point))),
+  );
+  const active = analysed.flat().map(({ point, spectrum, invasion }): BranchPoint => ({
     ...describePoint(point),
     absorbing: false,
     ...stabilityOf(spectrum, invasion),
@@ -80,7 +92,7 @@ function activeDiagram(
   }
 
   const isAbsorbingAt = (fraction: number): boolean => (scan.steadyAt(fraction) as Equilibrium).absorbing === true;
-  const transcriticals = ends.flatMap(({ transcritical }) => transcritical ?? []);
+  const transcriticals = paths.flatMap(({ transcritical }) => transcritical ?? []);
   const met = transcriticals.find(({ state }) => activityOf(truncation.problem, state) < VANISHED);
   const isCutOff =
     met || isAbsorbingAt(0) || (transcriticals.length === 0 && active.at(-1)!.value !== options.to && isAbsorbingAt(1));
@@ -92,28 +104,27 @@ function activeDiagram(
         : [];
 
   // A given order has slow unstable modes of its own.
-  const crossings = truncation instanceof GivenOrder ? [] : findCrossings(analysed).map(describeLocated);
+  const crossings = truncation instanceof GivenOrder ? [] : analysed.flatMap(findCrossings).map(describeLocated);
   const states = points.map((point) => truncation.solved(point.family.state(point)));
   const finest = states.reduce((a, b) => (b.system.level > a.system.level ? b : a));
   return {
     points: isAbsorbingAt(0) ? [...absorbing, ...active] : [...active, ...absorbing],
-    folds: findFolds(points).map(describeLocated),
-    thresholds: [
-      ...transcriticals.map(({ value, family, state, uncertainty }) => ({
-        value,
-        ...report(family.problemAt(value), state),
-        uncertainty,
-      })),
-      ...findInvasions(analysed).map(describeLocated),
-    ],
-    oscillations: findOscillations(analysed).map(describeLocated),
+    folds: pieces.flatMap(findFolds).map(describeLocated),
+    thresholds: [...transcriticals.map(describeTranscritical), ...analysed.flatMap(findInvasions).map(describeLocated)],
+    oscillations: analysed.flatMap(findOscillations).map(describeLocated),
     ...(crossings.length > 0 && { crossings }),
     solved: {
       ...finest,
       massAtCutoff: Math.max(...states.map(({ massAtCutoff }) => massAtCutoff)),
       error: Math.max(...points.map(({ error }) => error)) || undefined,
     },
-    warnings: [...ends.flatMap(({ cutShort }) => cutShort ?? []), ...pathDependenceWarnings(scan, first, points)],
+    warnings: [
+      ...paths.flatMap(({ cutShort }) => cutShort ?? []),
+      ...pathDependenceWarnings(
+        first,
+        pieces.find((piece) => piece.some(({ y }) => y === first.y))!,
+      ),
+    ],
   };
 }
 
@@ -138,6 +149,11 @@ export function traceDiagram(scan: Scan, options: DiagramRequest): Diagram & { s
   return {
     ...diagram,
     ...(residents && { residents }),
-    warnings: [...diagram.warnings, ...scan.failures(), ...(unknown.length > 0 ? [doubt] : [])],
+    warnings: [
+      ...scan.startWarnings(),
+      ...diagram.warnings,
+      ...scan.failures(),
+      ...(unknown.length > 0 ? [doubt] : []),
+    ],
   };
 }

@@ -5,16 +5,17 @@ import { kindSizes } from '../readings.js';
 import { isIsolated } from '../steady/isolation.js';
 import { NOTICEABLE } from '../tolerances.js';
 import type { ContinuedPoint } from './family.js';
-import type { Scan } from './scan.js';
+import { Scan } from './scan.js';
 
 /** Solves from the start halfway along these points, and warns if that gives another state. */
-export function pathDependenceWarnings(scan: Scan, first: ContinuedPoint, points: readonly ContinuedPoint[]): string[] {
+export function pathDependenceWarnings(first: ContinuedPoint, points: readonly ContinuedPoint[]): string[] {
   const { truncation, interval } = first.family;
   if (isIsolated(truncation, first.family.state(first), first.family.problemAt(first.value))) return [];
   const away = ({ value }: ContinuedPoint): number => Math.abs(value - first.value);
   const half = Math.max(...points.map(away)) / 2;
   const point = points.reduce((a, b) => (Math.abs(away(b) - half) < Math.abs(away(a) - half) ? b : a));
-  const reached = scan.steadyAt((point.value - interval.from) / (interval.to - interval.from));
+  const scan = new Scan(truncation, interval);
+  const reached = scan.steadyAt(scan.fractionOf(point.value));
   const sizes = kindSizes(truncation.problem, point.family.state(point));
   const distance = reached instanceof Failure ? NaN : largestDifference(kindSizes(truncation.problem, reached), sizes);
   if (distance <= NOTICEABLE * truncation.tolerance) return [];

@@ -4,9 +4,10 @@ import { Failure } from '../../numerics/failure.js';
 import { scale } from '../../numerics/vectors.js';
 import type { SpecialPoint } from '../../problem/results.js';
 import { Truncation, type State } from '../../truncations/truncation.js';
+import { growthOf, seeded } from '../invasion/growth.js';
 import { kindSizes, replacing, report } from '../readings.js';
-import { FAINT, SHORTEST_STEP } from '../tolerances.js';
-import { correctOntoBranch, type ContinuedPoint, type SteadyFamily } from './family.js';
+import { FAINT, SHORTEST_STEP, SIGN_ACCURACY } from '../tolerances.js';
+import { correctOntoBranch, firstPoint, type ContinuedPoint, type SteadyFamily } from './family.js';
 
 /** Where a branch meets the absorbing states, or those without one of its contagions. */
 export interface TranscriticalPoint extends Point {
@@ -129,6 +130,31 @@ export function follow(first: ContinuedPoint, longestStep: number, nearEnough = 
     }
   }
   throw new Failure('unconverged', `The branch had not left the interval after ${points.length} steps.`);
+}
+
+/** The branch that goes on without the contagion that has ended, towards where that cannot invade, if another is left. */
+function branchBeyond({ family, state, value }: TranscriticalPoint): ContinuedPoint | undefined {
+  const { truncation, interval, contagions } = family;
+  const sizes = kindSizes(truncation.problem, state);
+  const lost = contagions.map(([head]) => head).filter((head) => sizes[head] === 0);
+  if (lost.length === 0 || lost.length === contagions.length) return undefined;
+  const point = firstPoint(truncation, interval, state, value);
+  const ahead = correctOntoBranch(point.family, moved(point, 0.01, point.tangent), courseOf(point)) ?? point;
+  const problem = ahead.family.problemAt(ahead.value);
+  const growth = growthOf(
+    truncation,
+    problem,
+    seeded(truncation, problem, ahead.family.state(ahead), lost),
+    SIGN_ACCURACY,
+  );
+  return growth && growth.rate > 0 ? reversed(point) : point;
+}
+
+/** As `follow`, and on past each point at which one of several contagions ends. */
+export function followOn(first: ContinuedPoint, longestStep: number, nearEnough = 0): Path[] {
+  const path = follow(first, longestStep, nearEnough);
+  const next = path.transcritical && branchBeyond(path.transcritical);
+  return [path, ...(next ? followOn(next, longestStep, nearEnough) : [])];
 }
 
 function closesLoop(points: readonly ContinuedPoint[], step: number): boolean {

@@ -116,9 +116,9 @@ export class Trajectory implements Observed {
   interpose(rates: Rates, duration: number, isEmptied: readonly boolean[]): void {
     const { t, problem, monitors } = this;
     this.monitors = [];
-    this.setRates(rates);
-    this.advance(t + duration);
-    this.scaling.shiftClock(-duration);
+    // On a clock of its own, since t + duration would round a brief one away.
+    this.setRates(rates, this.stored, 0);
+    this.advance(duration);
     this.monitors = monitors;
     this.setRates(problem, without(this.stored, isEmptied), t);
   }

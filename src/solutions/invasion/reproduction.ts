@@ -1,23 +1,24 @@
 import { infectionIn } from '../../model/compile/contagion.js';
-import type { ModelEvent } from '../../model/compile/events.js';
+import { slowestRate } from '../../model/compile/events.js';
+import type { StateId } from '../../model/format/schema.js';
 import { changesType, isLoss, type Expansion } from '../../moments/terms.js';
 import { findZero } from '../../numerics/bisection.js';
 import type { InvasionProblem } from '../../problem/residents.js';
 import type { Truncation } from '../../truncations/truncation.js';
-import { growthOf, reusableShape, type Growth, type Seeded } from './growth.js';
+import { growthOf, reusableShape, type Growth, type Measure, type Seeded } from './growth.js';
 
-/** Whether a rule makes a new case, and does not only take one to its next stage. */
-export function isBirth(rule: ModelEvent, infected: readonly number[]): boolean {
-  return infectionIn(rule, infected) !== undefined;
+/** The growth of new cases. Unlike that of the abundance, it is below 0 even where the cases never recover. */
+export function incidence({ infected }: InvasionProblem): Measure {
+  return { events: (event) => infectionIn(event, infected) !== undefined };
 }
 
 /** The same equations with each new case counted only in part: its node, and its links as their other ends see them. */
-function withBirthsScaled(expansion: Expansion, infected: readonly number[], scale: number): Expansion {
+function withInfectionsScaled(expansion: Expansion, infected: readonly StateId[], scale: number): Expansion {
   const terms = expansion.terms.map((term) => {
     const bringsCase =
       (changesType(term.operator) && !isLoss(term.operator)) ||
-      (term.viewpoint.startsWith('bystander') && !infected.includes(term.equation));
-    return bringsCase && isBirth(expansion.events[term.event], infected)
+      (term.viewpoint.startsWith('bystander') && !infected.includes(expansion.schema.stateOf(term.equation)));
+    return bringsCase && infectionIn(expansion.events[term.event], infected)
       ? { ...term, factor: term.factor * scale }
       : term;
   });
@@ -26,7 +27,7 @@ function withBirthsScaled(expansion: Expansion, infected: readonly number[], sca
 
 /**
  * R₀ is the number by which every generation of cases must be divided for the invader just to hold its own. It is
- * undefined if no number will do, as where a case stays infectious for ever.
+ * undefined if no number will do, as where a case stays infectious for ever. `growth` is that of the incidence.
  */
 export function reproductionNumber(
   truncation: Truncation,
@@ -37,15 +38,12 @@ export function reproductionNumber(
   const { infected } = problem;
   const { system, y, invading } = reusableShape(growth, truncation.tolerance) ?? seed;
   const growthAt = (scale: number): number => {
-    const scaled = truncation.varied({ expansion: withBirthsScaled(truncation.request.expansion, infected, scale) });
+    const scaled = truncation.varied({
+      expansion: withInfectionsScaled(truncation.request.expansion, infected, scale),
+    });
     const same = scaled.containing(system);
-    return growthOf(
-      scaled,
-      problem,
-      { system: same, y: same.adopt(y, system), invading },
-      truncation.tolerance,
-      (rule) => isBirth(rule, infected),
-    )!.rate;
+    const start = { system: same, y: same.adopt(y, system), invading };
+    return growthOf(scaled, problem, start, truncation.tolerance, incidence(problem))?.rate ?? -slowestRate(problem);
   };
   const ends = [{ x: 1, value: growth.rate }];
   const stride = growth.rate > 0 ? 1 / 4 : 4;

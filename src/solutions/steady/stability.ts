@@ -31,7 +31,7 @@ function hasNoise(problem: Problem, state: State): boolean {
 /** The eigenvalues that decide how an active steady state answers a push by the kinds that it has, rightmost first. */
 export function spectrumOf(problem: Problem, { system, y }: State, laxity?: number): Complex[] | undefined {
   const events = system.eventRates(0, y, problem);
-  // Each rule relaxes something at about the rate at which it fires, which near a threshold is far below its own.
+  // Each event relaxes something at about the rate at which it fires, which near a threshold is far below its own.
   const slow = Math.max(
     1e-5 * fastestRate(problem),
     Math.min(fastestRate(problem), ...events.filter((rate) => rate > 0)),
@@ -88,8 +88,8 @@ export function stabilityOf(spectrum: readonly Complex[] | undefined, invasion?:
 }
 
 /** The state that an invasion brings in. */
-export function invaderOf(problem: Problem, { rule, shape }: Growth): string | undefined {
-  const { transitions } = problem.events[rule];
+export function invaderOf(problem: Problem, { event, shape }: Growth): string | undefined {
+  const { transitions } = problem.events[event];
   const invading = contagions(problem).filter(([head]) => shape.invading[head]);
   const infected = invading.find((states) =>
     transitions.some(({ from, to }) => states.includes(from) || states.includes(to)),

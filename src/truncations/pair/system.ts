@@ -169,19 +169,19 @@ export class PairSystem implements MomentSystem {
   private closingShare(y: Float64Array, type: NodeType): number {
     let ends = 0;
     for (let slot = 0; slot < this.space.schema.slots.length; slot++) ends += y[this.placeOf(type, slot)];
-    return Math.max(y[this.placeOf(type)], ends / this.degreeBound, Number.MIN_VALUE);
+    return Math.max(y[this.placeOf(type)], ends / this.degreeBound, 0);
   }
 
   private meansOf(y: Float64Array, type: NodeType): number[] {
     const nodes = this.closingShare(y, type);
-    return this.space.schema.slots.map((_, slot) => Math.max(0, y[this.placeOf(type, slot)]) / nodes);
+    return this.space.schema.slots.map((_, slot) => nodes && Math.max(0, y[this.placeOf(type, slot)]) / nodes);
   }
 
   private closed(y: Float64Array, { type, slots }: Moment): number {
     const value = y[this.placeOf(type, slots[0])];
-    return slots.length < 2
-      ? value
-      : this.kappa * value * (y[this.placeOf(type, slots[1])] / this.closingShare(y, type));
+    if (slots.length < 2) return value;
+    const nodes = this.closingShare(y, type);
+    return nodes && this.kappa * value * (y[this.placeOf(type, slots[1])] / nodes);
   }
 
   private ratedMoments(

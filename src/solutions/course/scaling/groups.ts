@@ -52,15 +52,22 @@ export class ScaleGroups {
 
   /**
    * The stored size against which each kind's errors are measured, in a step at `t` that ends with these sizes. A young
-   * kind grows as a power of its age, which no step follows to a relative error, and its early errors are soon diluted.
+   * kind grows as a power of its age, which no step follows to a relative error. So it is measured against the size
+   * that it could have at the end of its infancy, but at most that of the rarest state.
    */
   errorUnits(next: readonly number[], t: number): number[] {
     const stored = this.logs.map((log, kind) => Math.exp(log - this.offsets[kind]));
-    const isYoung = next.map(
-      (size, kind) => t - this.bornAt[kind] < this.infancy || Math.abs(size) > Math.exp(LEAP) * stored[kind],
+    const youths = next.map((size, kind) =>
+      Math.abs(size) > Math.exp(LEAP) * stored[kind] ? Infinity : (this.infancy / (t - this.bornAt[kind])) ** 3,
     );
-    const floor = Math.min(1, ...stored.filter((size, kind) => kind < this.stateCount && size > 0 && !isYoung[kind]));
-    return next.map((size, kind) => Math.max(stored[kind], Math.abs(size), isYoung[kind] ? floor : 0));
+    const floor = Math.min(
+      1,
+      ...stored.filter((size, kind) => kind < this.stateCount && size > 0 && youths[kind] <= 1),
+    );
+    return next.map((size, kind) => {
+      const own = Math.max(stored[kind], Math.abs(size));
+      return Math.max(own, Math.min(floor, youths[kind] === Infinity ? Infinity : own * youths[kind]));
+    });
   }
 
   /**
@@ -91,8 +98,10 @@ export class ScaleGroups {
     );
   }
 
-  shiftClock(by: number): void {
-    this.bornAt.forEach((t, kind) => (this.bornAt[kind] = t + by));
+  /** After a jump, the sizes are those of a new start. */
+  restart(): void {
+    this.growthRates.fill(0);
+    this.bornAt.fill(-Infinity);
   }
 
   private regroup(growth: readonly number[]): void {

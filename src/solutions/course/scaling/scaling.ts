@@ -66,11 +66,7 @@ export class Scaling {
   /** Goes on at this problem's rates, with all growth rates unknown. */
   restart(problem: Problem): void {
     [this.problem, this.slaved, this.fadingWeights] = [problem, new SlavedLinks(problem), []];
-    this.groups.growthRates.fill(0);
-  }
-
-  shiftClock(by: number): void {
-    this.groups.shiftClock(by);
+    this.groups.restart();
   }
 
   /** The equations to integrate from the time t on. */
