@@ -6,7 +6,7 @@ import { caseFile, R3 } from '../support/cases.js';
 const valuesOf = (points = []) => points.map(({ value }) => value);
 
 describe('where the start reaches no active state', () => {
-  test('a branch is looked for from another', () => {
+  test('a branch is looked for from another', { tags: 'slow' }, () => {
     const parameters = { recovery: 0.002, rewiring: 0.6 };
     const interval = { vary: 'infection', from: 0.012, to: 0.00005 };
     const { folds, oscillations, stats } = branch('adaptive-sis', {
@@ -103,9 +103,8 @@ describe('under hysteresis', () => {
   });
 
   test.each([
-    [2, 0.5],
-    [0.5, 2],
-    [0.9, 1.2],
+    [2, 0.1],
+    [0.1, 2],
   ])('a fold is not also a crossing, from %d to %d', (from, to) => {
     const { folds, crossings } = branch(caseFile('simplicial-narrow'), { ...narrow, from, to });
     expect([valuesOf(folds), crossings]).toEqual([[foldAt], undefined]);

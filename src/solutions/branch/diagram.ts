@@ -103,13 +103,17 @@ function activeDiagram(
         ? sampledLine(scan, options, (settled) => settled.absorbing).points
         : [];
 
+  const folds = pieces.flatMap(findFolds);
   // A given order has slow unstable modes of its own.
-  const crossings = truncation instanceof GivenOrder ? [] : analysed.flatMap(findCrossings).map(describeLocated);
+  const crossings =
+    truncation instanceof GivenOrder
+      ? []
+      : analysed.flatMap((piece) => findCrossings(piece, folds)).map(describeLocated);
   const states = points.map((point) => truncation.solved(point.family.state(point)));
   const finest = states.reduce((a, b) => (b.system.level > a.system.level ? b : a));
   return {
     points: isAbsorbingAt(0) ? [...absorbing, ...active] : [...active, ...absorbing],
-    folds: pieces.flatMap(findFolds).map(describeLocated),
+    folds: folds.map(describeLocated),
     thresholds: [...transcriticals.map(describeTranscritical), ...analysed.flatMap(findInvasions).map(describeLocated)],
     oscillations: analysed.flatMap(findOscillations).map(describeLocated),
     ...(crossings.length > 0 && { crossings }),
@@ -145,7 +149,7 @@ export function traceDiagram(scan: Scan, options: DiagramRequest): Diagram & { s
   const diagram = first ? activeDiagram(scan, first, options) : absorbingDiagram(scan, options);
   const residents = scan.truncation.problem.progress.during(0.9, 1, () => residentLine(scan, options));
   const unknown = [...diagram.points, ...(residents?.points ?? [])].filter(({ undetermined }) => undetermined);
-  const doubt = `Stability is unknown at ${options.vary} = ${unknown.map(({ value }) => Number(value.toPrecision(5))).join(', ')}.`;
+  const doubt = `Stability is unknown at ${options.vary} = ${[...new Set(unknown.map(({ value }) => Number(value.toPrecision(5))))].join(', ')}.`;
   return {
     ...diagram,
     ...(residents && { residents }),

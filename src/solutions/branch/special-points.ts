@@ -6,7 +6,7 @@ import { largestDifference } from '../../numerics/vectors.js';
 import type { Growth } from '../invasion/growth.js';
 import { trustedSpectrum } from '../steady/analysis.js';
 import { invaderOf, invasionOf, spectrumOf } from '../steady/stability.js';
-import { DIAGRAM_ACCURACY } from '../tolerances.js';
+import { DIAGRAM_ACCURACY, NEAR } from '../tolerances.js';
 import type { ContinuedPoint } from './family.js';
 import { pointBetween } from './path.js';
 
@@ -120,7 +120,18 @@ export function findOscillations(analysed: readonly AnalysedPoint[]): (Located &
 }
 
 /** Where the branch loses its stability to a real eigenvalue without turning back, so that another branch crosses it. */
-export function findCrossings(analysed: readonly AnalysedPoint[]): Located[] {
+export function findCrossings(analysed: readonly AnalysedPoint[], folds: readonly Located[]): Located[] {
+  // A point that lands on a fold can have its tangent on one side and its eigenvalue on the other.
+  const isAtFold = ({ point, uncertainty }: Located): boolean =>
+    folds.some(
+      (fold) =>
+        Math.abs(fold.point.value - point.value) <= fold.uncertainty + uncertainty &&
+        largestDifference(fold.point.family.coordinates(fold.point), point.family.coordinates(point)) < NEAR.direct,
+    );
+  return stabilityChanges(analysed).filter((change) => !isAtFold(change));
+}
+
+function stabilityChanges(analysed: readonly AnalysedPoint[]): Located[] {
   const clear = analysed.flatMap(({ point, spectrum: [leading] = [] }) =>
     Math.abs(leading?.re) > 5 * (leading?.accuracy ?? 0) ? { point, leading } : [],
   );
