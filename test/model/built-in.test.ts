@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import katex from 'katex';
 import { expect, test } from 'vitest';
 import { BUILT_IN_MODELS } from '../../src/model/built-in/index.js';
@@ -6,9 +6,11 @@ import { asModel, defineModel } from '../../src/model/load.js';
 
 const RELEASED = ['adaptive-voter', 'adaptive-voter-any', 'adaptive-sis', 'adaptive-sirs', 'static-sis', 'static-sir'];
 
-test('each file of built-in/ is listed under its own name', () => {
-  const files = readdirSync('src/model/built-in').filter((file) => file !== 'index.ts');
-  expect(BUILT_IN_MODELS.map(({ name }) => `${name}.ts`).sort()).toEqual(files.sort());
+test('every model of each file of built-in/ is listed, under a name of its own', () => {
+  const files = readdirSync('src/model/built-in').map((file) => readFileSync(`src/model/built-in/${file}`, 'utf8'));
+  const written = files.join('').match(/(?<=^ {4}name: ').*(?=',$)/gm)!;
+  expect(BUILT_IN_MODELS.map(({ name }) => name).sort()).toEqual(written.sort());
+  expect(new Set(written).size).toBe(written.length);
 });
 
 test.each(BUILT_IN_MODELS.map(({ name }) => name))('%s has its notes, and survives as a file', (name) => {

@@ -1,0 +1,198 @@
+import type { Model } from '../format/types.js';
+
+export const EPIDEMIC_MODELS: readonly Model[] = [
+  {
+    name: 'static-sis',
+    description: 'An epidemic without immunity on a fixed network.',
+    source: 'Lindquist, Ma, van den Driessche and Willeboordse, J. Math. Biol. 62, 143 (2011)',
+    states: ['S', 'I'],
+    parameters: { infection: 0.6, recovery: 1 },
+    symbols: { infection: '\\beta', recovery: 'r' },
+    rules: [
+      { kind: 'change', node: 'S', neighbour: 'I', becomes: 'I', rate: 'infection' },
+      { kind: 'change', node: 'I', becomes: 'S', rate: 'recovery' },
+    ],
+  },
+  {
+    name: 'static-sir',
+    description: 'An epidemic with lasting immunity on a fixed network.',
+    source: 'Lindquist, Ma, van den Driessche and Willeboordse, J. Math. Biol. 62, 143 (2011)',
+    states: ['S', 'I', 'R'],
+    parameters: { infection: 0.6, recovery: 1 },
+    symbols: { infection: '\\beta', recovery: 'r' },
+    rules: [
+      { kind: 'change', node: 'S', neighbour: 'I', becomes: 'I', rate: 'infection' },
+      { kind: 'change', node: 'I', becomes: 'R', rate: 'recovery' },
+    ],
+  },
+  // The paper's p, r and w are chances for each step of time. Here they are rates.
+  {
+    name: 'adaptive-sis',
+    description: 'An epidemic in which the susceptible rewire away from the infected.',
+    source: "Gross, D'Lima and Blasius, Phys. Rev. Lett. 96, 208701 (2006)",
+    states: ['S', 'I'],
+    parameters: { infection: 0.6, recovery: 1, rewiring: 1 },
+    symbols: { infection: '\\beta', recovery: 'r', rewiring: 'w' },
+    rules: [
+      { kind: 'change', node: 'S', neighbour: 'I', becomes: 'I', rate: 'infection' },
+      { kind: 'change', node: 'I', becomes: 'S', rate: 'recovery' },
+      { kind: 'rewire', node: 'S', neighbour: 'I', to: ['S'], rate: 'rewiring' },
+    ],
+  },
+  {
+    name: 'adaptive-sirs',
+    description: 'An epidemic with waning immunity, in which the healthy rewire away from the infected.',
+    source: 'Shaw and Schwartz, Phys. Rev. E 77, 066101 (2008)',
+    states: ['S', 'I', 'R'],
+    parameters: { infection: 0.8, recovery: 1, waning: 0.5, rewiring: 0.5 },
+    symbols: { infection: '\\beta', recovery: 'r', waning: 'q', rewiring: 'w' },
+    rules: [
+      { kind: 'change', node: 'S', neighbour: 'I', becomes: 'I', rate: 'infection' },
+      { kind: 'change', node: 'I', becomes: 'R', rate: 'recovery' },
+      { kind: 'change', node: 'R', becomes: 'S', rate: 'waning' },
+      { kind: 'rewire', node: 'S', neighbour: 'I', to: ['S', 'R'], rate: 'rewiring' },
+      { kind: 'rewire', node: 'R', neighbour: 'I', to: ['S', 'R'], rate: 'rewiring' },
+    ],
+  },
+  // Harris, Ann. Probab. 2, 969 (1974), has it on a lattice. There all degrees are equal, and it is SIS.
+  {
+    name: 'contact-process',
+    description: 'An infected node divides its attempts among its neighbours, who may rewire away.',
+    source:
+      'After Castellano and Pastor-Satorras, Phys. Rev. Lett. 96, 038701 (2006), with the rewiring of adaptive-sis',
+    states: ['S', 'I'],
+    parameters: { infection: 2.5, rewiring: 0.3 },
+    symbols: { infection: '\\lambda', rewiring: 'w' },
+    start: { S: 0.8, I: 0.2 },
+    rules: [
+      { kind: 'convert', node: 'I', neighbour: 'S', becomes: 'I', rate: 'infection / k' },
+      { kind: 'change', node: 'I', becomes: 'S', rate: 1 },
+      { kind: 'rewire', node: 'S', neighbour: 'I', to: ['S'], rate: 'rewiring' },
+    ],
+  },
+  // The paper's SEIR-ω where no link is made again (α = 0), and none to an exposed node is dropped.
+  {
+    name: 'seir-dropping',
+    description: 'An epidemic with a latent stage, in which the susceptible drop links to the infected.',
+    source: 'Britton, Juher and Saldaña, Bull. Math. Biol. 78, 2427 (2016)',
+    states: ['S', 'E', 'I', 'R'],
+    parameters: { infection: 0.3, onset: 1, recovery: 1, dropping: 0 },
+    symbols: { infection: '\\beta', onset: '\\sigma', recovery: 'r', dropping: '\\omega' },
+    start: { S: 0.99, I: 0.01 },
+    rules: [
+      { kind: 'change', node: 'S', neighbour: 'I', becomes: 'E', rate: 'infection' },
+      { kind: 'change', node: 'E', becomes: 'I', rate: 'onset' },
+      { kind: 'change', node: 'I', becomes: 'R', rate: 'recovery' },
+      { kind: 'cut', node: 'S', neighbour: 'I', rate: 'dropping' },
+    ],
+  },
+  // The paper links each pair at a rate α. Here activation = Nα, so that degrees stay finite as N grows.
+  // A pair in one state can be linked from either end, hence the halves.
+  {
+    name: 'typed-link-activation',
+    description: 'An epidemic whose links appear and vanish at rates that depend on the states of their ends.',
+    source: 'Kiss, Berthouze, Taylor and Simon, Proc. R. Soc. A 468, 1332 (2012), in the limit of a sparse network',
+    states: ['S', 'I'],
+    parameters: {
+      infection: 0.6,
+      recovery: 1,
+      activationSS: 1,
+      activationSI: 0.4,
+      activationII: 1,
+      deletionSS: 0.2,
+      deletionSI: 0.5,
+      deletionII: 0.2,
+    },
+    symbols: {
+      infection: '\\tau',
+      recovery: 'r',
+      activationSS: 'a_{SS}',
+      activationSI: 'a_{SI}',
+      activationII: 'a_{II}',
+      deletionSS: '\\omega_{SS}',
+      deletionSI: '\\omega_{SI}',
+      deletionII: '\\omega_{II}',
+    },
+    start: { S: 0.9, I: 0.1 },
+    rules: [
+      { kind: 'change', node: 'S', neighbour: 'I', becomes: 'I', rate: 'infection' },
+      { kind: 'change', node: 'I', becomes: 'S', rate: 'recovery' },
+      { kind: 'link', node: 'S', to: ['S'], rate: 'activationSS * share(S) / 2' },
+      { kind: 'link', node: 'S', to: ['I'], rate: 'activationSI * share(I)' },
+      { kind: 'link', node: 'I', to: ['I'], rate: 'activationII * share(I) / 2' },
+      { kind: 'cut', node: 'S', neighbour: 'S', rate: 'deletionSS' },
+      { kind: 'cut', node: 'S', neighbour: 'I', rate: 'deletionSI' },
+      { kind: 'cut', node: 'I', neighbour: 'I', rate: 'deletionII' },
+    ],
+  },
+  {
+    name: 'link-turnover-sis',
+    description: 'An epidemic in which the susceptible cut links to the infected, and make new ones among themselves.',
+    source: 'After Kiss, Berthouze, Taylor and Simon, Proc. R. Soc. A 468, 1332 (2012), with new links made per node',
+    states: ['S', 'I'],
+    parameters: { infection: 0.5, recovery: 1, cutting: 0.4, linking: 0.3 },
+    symbols: { infection: '\\beta', recovery: 'r', cutting: '\\omega', linking: 'a' },
+    start: { S: 0.9, I: 0.1 },
+    rules: [
+      { kind: 'change', node: 'S', neighbour: 'I', becomes: 'I', rate: 'infection' },
+      { kind: 'change', node: 'I', becomes: 'S', rate: 'recovery' },
+      { kind: 'cut', node: 'S', neighbour: 'I', rate: 'cutting' },
+      { kind: 'link', node: 'S', to: ['S'], rate: 'linking' },
+    ],
+  },
+  {
+    name: 'sis-vaccination',
+    description: 'An epidemic without immunity, but for a vaccine that wears off.',
+    source:
+      'After Kribs-Zaleta and Velasco-Hernández, Math. Biosci. 164, 183 (2000), on a network, with a perfect vaccine and no births',
+    states: ['S', 'I', 'V'],
+    parameters: { infection: 0.6, vaccination: 0.5, waning: 0.5 },
+    symbols: { infection: '\\beta', vaccination: '\\phi', waning: '\\theta' },
+    start: { S: 0.9, I: 0.1 },
+    rules: [
+      { kind: 'change', node: 'S', neighbour: 'I', becomes: 'I', rate: 'infection' },
+      { kind: 'change', node: 'I', becomes: 'S', rate: 1 },
+      { kind: 'change', node: 'S', becomes: 'V', rate: 'vaccination' },
+      { kind: 'change', node: 'V', becomes: 'S', rate: 'waning' },
+    ],
+  },
+  {
+    name: 'two-strains',
+    description: 'Two infections compete for the same nodes.',
+    source:
+      'After Prakash, Beutel, Rosenfeld and Faloutsos, Proc. 21st Int. Conf. World Wide Web, 1037 (2012), with equal rates of recovery',
+    states: ['S', 'A', 'B'],
+    parameters: { a: 0.6, b: 0.8 },
+    symbols: { a: '\\beta_A', b: '\\beta_B' },
+    start: { S: 0.8, A: 0.1, B: 0.1 },
+    rules: [
+      { kind: 'change', node: 'S', neighbour: 'A', becomes: 'A', rate: 'a' },
+      { kind: 'change', node: 'S', neighbour: 'B', becomes: 'B', rate: 'b' },
+      { kind: 'change', node: 'A', becomes: 'S', rate: 1 },
+      { kind: 'change', node: 'B', becomes: 'S', rate: 1 },
+    ],
+  },
+  // A year lasts 5 units of time, and links are restored up to a mean degree of 4.
+  {
+    name: 'seasonal-caution',
+    description: 'A seasonal epidemic in which links are cut as prevalence rises, and later restored.',
+    source: 'An example of rates that read the time and the whole network. It is from no paper.',
+    states: ['S', 'I'],
+    parameters: { infection: 0.6, swing: 0.4, caution: 1.5, linking: 0.4 },
+    symbols: { infection: '\\beta', swing: '\\epsilon', caution: 'c', linking: 'a' },
+    start: { S: 0.9, I: 0.1 },
+    rules: [
+      {
+        name: 'infections',
+        kind: 'change',
+        node: 'S',
+        neighbour: 'I',
+        becomes: 'I',
+        rate: 'infection * (1 + swing * sin(2 * pi * t / 5))',
+      },
+      { kind: 'change', node: 'I', becomes: 'S', rate: 1 },
+      { name: 'breaks', kind: 'cut', node: 'S', neighbour: 'I', rate: 'caution * share(I)' },
+      { kind: 'link', node: 'S', to: ['S'], rate: 'linking * max(0, 2 - links(S, S) - links(S, I) - links(I, I))' },
+    ],
+  },
+];
