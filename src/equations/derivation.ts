@@ -42,16 +42,8 @@ export function derive(model: Model, reduced: boolean): Derivation {
   const events = reduced
     ? full.map(({ label, terms }) => ({ label, terms: reduceTerms(terms) })).filter(({ terms }) => terms.length > 0)
     : full;
-  return {
-    model,
-    reduced,
-    events,
-    notation: new Notation(
-      model,
-      events.flatMap(({ terms }) => terms),
-      reduced,
-    ),
-  };
+  const terms = events.flatMap((event) => event.terms);
+  return { model, reduced, events, notation: new Notation(model, terms, reduced) };
 }
 
 const derivations = new WeakMap<object, Derivation>();

@@ -28,21 +28,11 @@ function roleOf({ events }: CompiledModel, { event, viewpoint, operator }: Term)
   return viewpoint === 'neighbour' ? 'is dropped' : removesLink ? 'rewires' : 'links';
 }
 
+const UNITS = ['', 'i', 'ii', 'iii', 'iv', 'v', 'vi', 'vii', 'viii', 'ix'];
+const TENS = ['', 'x', 'xx', 'xxx', 'xl', 'l', 'lx', 'lxx', 'lxxx', 'xc'];
+
 export function roman(value: number): string {
-  const digit = (place: number, [one, five, ten]: string): string =>
-    [
-      '',
-      one,
-      one + one,
-      one + one + one,
-      one + five,
-      five,
-      five + one,
-      five + one + one,
-      five + one + one + one,
-      one + ten,
-    ][place % 10];
-  return 'c'.repeat(Math.floor(value / 100)) + digit(Math.floor(value / 10), 'xlc') + digit(value, 'ivx');
+  return 'c'.repeat(Math.floor(value / 100)) + TENS[Math.floor(value / 10) % 10] + UNITS[value % 10];
 }
 
 export function groupByEvent(model: CompiledModel, terms: readonly Term[]): EventTerms[] {

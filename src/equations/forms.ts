@@ -1,11 +1,10 @@
 import { derivativesAtOne, derivativesOf, type Derivative } from '../generating/derivatives.js';
-import type { NodeType, Slot } from '../model/format/schema.js';
+import type { NodeType } from '../model/format/schema.js';
 import { changesType, isLoss, operandOf, type Moment, type Term } from '../moments/terms.js';
 import {
   balance,
   bracketed,
   difference,
-  enclosed,
   fraction,
   groupBy,
   joined,
@@ -39,22 +38,20 @@ export interface Form {
 }
 
 export function odeForm(notation: Notation): Form {
-  const { indices } = notation;
-  const offset = (axis: number, by: string): Markup => enclosed(joined([indices[axis], plain(by)], ''));
-  const rated = ({ type, event }: Moment, more?: Slot, fewer?: Slot): Markup =>
-    product(notation.localRate(event, more, fewer), notation.share(type, more, fewer));
+  const rated = ({ type, event }: Moment, at?: Markup): Markup =>
+    product(notation.localRate(event, at), notation.share(type, at));
   return {
     rateOfChange: (type) => timeDerivative(notation.share(type)),
     operator(term) {
       const [{ operator }, { lost, gained }, operand] = [term, term.operator, operandOf(term)];
-      const loss = product(indices[lost], rated(operand));
+      const loss = product(notation.count(lost), rated(operand));
       if (isLoss(operator) || lost === gained) return loss;
-      const gain = product(indices[lost] && offset(lost, '+1'), rated(operand, lost, gained));
+      const gain = product(notation.count(lost, 1), rated(operand, notation.neighbourhood([lost], gained)));
       return changesType(operator) ? gain : balance(gain, loss);
     },
     moment(moment) {
-      const weights = moment.slots.map((axis, at) =>
-        at === 1 && axis === moment.slots[0] ? offset(axis, '-1') : indices[axis],
+      const weights = moment.slots.map((slot, at) =>
+        notation.count(slot, at === 1 && slot === moment.slots[0] ? -1 : 0),
       );
       const { latex, text } = product(...weights, rated(moment));
       return { latex: `\\sum ${latex}`, text: `sum(${text})` };

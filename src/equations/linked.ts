@@ -10,22 +10,20 @@ import { describeEvent, groupByEvent, roman } from './events.js';
 import { odeForm, type Definition } from './forms.js';
 import {
   balance,
-  bracketed,
   called,
-  enclosed,
   groupBy,
   joined,
-  plain,
+  type Markup,
   product,
   ratio,
   subscripted,
   sum,
+  sumAsFactor,
   timeDerivative,
-  type Markup,
   type Typeset,
 } from './markup.js';
 import { Notation } from './notation.js';
-import { closuresOf, definitionsOf, frontOf, layOut } from './typeset.js';
+import { coefficientOf, definitionsOf, layOut } from './typeset.js';
 
 /** One kind of event: in the equation of a state's nodes or, with `far`, at their ends of the links to that state. */
 export interface LinkedEquationTerm extends EquationTerm {
@@ -33,9 +31,6 @@ export interface LinkedEquationTerm extends EquationTerm {
 }
 
 export type LinkedEquations = Equations<LinkedEquationTerm>;
-
-/** Added to the indices: 1 for each entry that is a state, and −1 for each that comes from `oneFewer`. */
-type Shift = readonly number[];
 
 interface Line {
   term: ClassTerm | LinkTerm;
@@ -47,8 +42,6 @@ interface Line {
   operator: Markup;
 }
 
-const one = (state: number): Shift => (state === NONE ? [] : [state]);
-const oneFewer = (state: number): Shift => (state === NONE ? [] : [-2 - state]);
 const primedSum = ({ latex, text }: Markup): Markup => ({
   latex: `{\\textstyle\\sum'} ${latex}`,
   text: `sum_(${text})`,
@@ -57,13 +50,16 @@ const primedSum = ({ latex, text }: Markup): Markup => ({
 class LinkedWriter {
   readonly notation: Notation;
   readonly lines: Line[] = [];
+  /** The indices of a node, and those of the other end of its link. */
+  private readonly here: Markup;
   private readonly primed: Markup[];
   private readonly meanNames: Markup[];
   private readonly means: { key: string; term: ClassTerm; state: number; mean: NeighbourMean }[] = [];
 
-  constructor(private readonly model: Model) {
+  constructor(model: Model) {
     const { classTerms, linkTerms } = linkedTerms(fullExpansion(compile(model)));
     this.notation = new Notation(model, [...classTerms, ...linkTerms], false);
+    this.here = this.notation.neighbourhood();
     this.primed = this.notation.indices.map(({ latex, text }) => ({ latex: `${latex}'`, text: `${text}_` }));
     this.meanNames = this.notation.numbered('a', 2 * classTerms.length);
     const events = groupByEvent(this.notation, classTerms) as { label: string; terms: ClassTerm[] }[];
@@ -83,7 +79,7 @@ class LinkedWriter {
 
   /** The left-hand side. */
   side(state: number, far: number): Markup {
-    return far === NONE ? timeDerivative(this.notation.share(state)) : this.pairs(state, far, [], 'H');
+    return far === NONE ? timeDerivative(this.notation.share(state)) : this.pairs(state, far, { letter: 'H' });
   }
 
   /** The equation of the pairs, and the means that these lines use. */
@@ -98,34 +94,14 @@ class LinkedWriter {
     );
     const sums = kinds.map(([{ state, far }]) => ({
       name: timeDerivative(this.pairs(state, far)),
-      value: sum([this.pairs(state, far, [], 'H'), this.pairs(far, state, [], 'H', true)]),
+      value: sum([this.pairs(state, far, { letter: 'H' }), this.pairs(far, state, { letter: 'H', isSwapped: true })]),
     }));
     return [...sums, ...means, ...definitionsOf(notation, odeForm(notation), terms)];
   }
 
-  private indices(shift: Shift, base = this.notation.indices): Markup[] {
-    return base.map((index, axis) => {
-      const by = shift.reduce((total, step) => total + Number(step === axis) - Number(step === -2 - axis), 0);
-      return joined([index, plain(by === 0 ? '' : by > 0 ? `+${by}` : String(by))], '');
-    });
-  }
-
-  private count(axis: number, shift: Shift = []): Markup {
-    const index = this.indices(shift)[axis];
-    return index.text === this.notation.indices[axis].text ? index : enclosed(index);
-  }
-
-  private called(name: Markup, shift: Shift, base?: Markup[]): Markup {
-    return called(name, joined(this.indices(shift, base), ','));
-  }
-
-  private nodes(state: number, shift: Shift, base?: Markup[]): Markup {
-    return subscripted(this.notation.stateName(state), joined(this.indices(shift, base), ','));
-  }
-
   /** Its indices count the other neighbours of the first end, and then those of the second. */
-  private pairs(state: number, far: number, shift: Shift = [], letter = 'E', isSwapped = false): Markup {
-    const lists = [this.indices(shift), this.primed].map((list) => joined(list, ','));
+  private pairs(state: number, far: number, { at = this.here, letter = 'E', isSwapped = false } = {}): Markup {
+    const lists = [at, joined(this.primed, ',')];
     const list = joined(isSwapped ? lists.reverse() : lists, ';\\,', ', ');
     const { latex, text } = this.notation.stateList([state, far]);
     return subscripted({ latex: `\\mathcal{${letter}}^{${latex}}`, text: `${letter}_${text}` }, list);
@@ -148,48 +124,46 @@ class LinkedWriter {
     const { term, state, mean } = this.means[index];
     const rateName = this.notation.rateName(term.event);
     const name = rateName && mean.of === 'relayed' ? this.meanNames[this.meansOf(term)[0]] : rateName;
-    const pairs = this.pairs(state, mean.state, oneFewer(mean.state));
-    const weighted = product(this.primed[mean.via], name && this.called(name, one(state), this.primed), pairs);
-    return { name: this.called(this.meanNames[index], []), value: ratio(primedSum(weighted), primedSum(pairs)) };
+    const pairs = this.pairs(state, mean.state, { at: this.notation.neighbourhood([], mean.state) });
+    const there = this.notation.neighbourhood([state], NONE, this.primed);
+    const weighted = product(this.primed[mean.via], name && called(name, there), pairs);
+    return { name: called(this.meanNames[index], this.here), value: ratio(primedSum(weighted), primedSum(pairs)) };
   }
 
   /** The part of a term's rate that depends on the node's class. */
-  private rateAt(term: ClassTerm | LinkTerm, shift: Shift): Markup | undefined {
-    if ('mean' in term && term.mean) return this.called(this.meanNames[this.meansOf(term).at(-1)!], shift);
-    return term.rateIn === 'classes' ? this.called(this.notation.rateName(term.event)!, shift) : undefined;
+  private rateAt(term: ClassTerm | LinkTerm, at: Markup): Markup | undefined {
+    if ('mean' in term && term.mean) return called(this.meanNames[this.meansOf(term).at(-1)!], at);
+    return term.rateIn === 'classes' ? this.notation.localRate(term.event, at) : undefined;
   }
 
   private addClassTerm(term: ClassTerm, far: number, label: string): void {
+    const { notation } = this;
     const { operator, equation: state } = term;
-    const source = term.operator.from;
-    const flow = (count: Markup | undefined, shift: Shift): Markup =>
-      product(
-        count,
-        this.rateAt(term, [...shift, ...one(far)]),
-        far === NONE ? this.nodes(source, shift) : this.pairs(source, far, shift),
-      );
-    const { lost, gained } = operator;
-    const count = (shift: Shift): Markup | undefined => (lost === NONE ? undefined : this.count(lost, shift));
+    const { from, lost, gained } = operator;
+    const flow = (count: Markup | undefined, more: number = NONE, fewer: number = NONE): Markup => {
+      const at = notation.neighbourhood([more], fewer);
+      const source = far === NONE ? notation.share(from, at) : this.pairs(from, far, { at });
+      return product(count, this.rateAt(term, notation.neighbourhood([more, far], fewer)), source);
+    };
     const written = changesType(operator)
-      ? flow(count(term.countsLink ? one(far) : []), [])
-      : balance(flow(count(one(lost)), [...one(lost), ...oneFewer(gained)]), flow(count([]), []));
-    const event =
-      describeEvent(this.notation, term) + (far === NONE || changesType(operator) ? '' : ', along another link');
+      ? flow(notation.count(lost, term.countsLink && lost === far ? 1 : 0))
+      : balance(flow(notation.count(lost, 1), lost, gained), flow(notation.count(lost)));
+    const event = describeEvent(notation, term) + (far === NONE || changesType(operator) ? '' : ', along another link');
     this.lines.push({ term, state, far, label, event, isNegative: isLoss(operator), operator: written });
   }
 
   private linkLines(term: LinkTerm, far: number): Pick<Line, 'term' | 'event' | 'isNegative' | 'operator'>[] {
-    const { states } = this.model;
+    const { notation } = this;
+    const { states } = notation.model;
     const { action, state, to } = term;
-    const rate = this.rateAt(term, one(term.far));
+    const withLink = notation.neighbourhood([term.far]);
+    const rate = this.rateAt(term, withLink);
     if (action === 'makes') {
       if (far !== to) return [];
-      const partner = ratio(
-        this.nodes(to, [], this.primed),
-        odeForm(this.notation).moment({ type: this.notation.schema.typeOf(to), slots: [] }),
-      );
-      const count = term.far === NONE ? undefined : this.count(term.far, one(term.far));
-      const operator = product(count, rate, this.nodes(state, one(term.far)), partner);
+      const [own, chosen] = [notation.schema.typeOf(state), notation.schema.typeOf(to)];
+      const candidates = odeForm(notation).moment({ type: chosen, slots: [] });
+      const partner = ratio(notation.share(chosen, joined(this.primed, ',')), candidates);
+      const operator = product(notation.count(term.far, 1), rate, notation.share(own, withLink), partner);
       return [{ term, event: 'it makes this link', isNegative: false, operator }];
     }
     if (far !== term.far && far !== to) return [];
@@ -203,26 +177,15 @@ export function linkedEquations(model: Model): LinkedEquations {
   const writer = new LinkedWriter(model);
   const { notation, lines } = writer;
   const ruleOf = ({ term }: Line): number => notation.ruleNumber(term);
-  const coefficientOf = ({ term }: Line): Markup =>
-    product(notation.rate(frontOf(notation, term)), closuresOf(notation, term));
-  const typeset = (rows: readonly Line[][], withSides: boolean, withSources: boolean): Typeset =>
-    layOut(
-      { rateOfChange: (row) => writer.side(rows[row][0].state, rows[row][0].far) },
-      rows.map((alike, equation) => {
-        const [line] = alike;
-        const coefficient = alike.length > 1 ? bracketed(sum(alike.map(coefficientOf))) : coefficientOf(line);
-        const source = withSources ? `(${line.label}) rule ${ruleOf(line)}` : undefined;
-        return {
-          equation,
-          isNegative: line.isNegative,
-          body: product(coefficient, line.operator),
-          source,
-          event: line.event,
-        };
-      }),
-      writer.definitions(rows.flat(), withSides),
-      withSides,
-    );
+  const typeset = (rows: readonly Line[][], withSides: boolean, withSources: boolean): Typeset => {
+    const written = rows.map((alike) => {
+      const [{ state, far, label, event, isNegative, operator }] = alike;
+      const body = product(sumAsFactor(alike.map(({ term }) => coefficientOf(notation, term))), operator);
+      const source = withSources ? `(${label}) rule ${ruleOf(alike[0])}` : undefined;
+      return { side: writer.side(state, far), isNegative, body, source, event };
+    });
+    return layOut(written, writer.definitions(rows.flat(), withSides), withSides);
+  };
   const singly = (some: readonly Line[]): Line[][] => some.map((line) => [line]);
   const terms = groupBy(lines, ({ state, far, label }) => [state, far, label].join()).map((event) => ({
     state: model.states[event[0].state],
@@ -232,11 +195,7 @@ export function linkedEquations(model: Model): LinkedEquations {
     description: event[0].event,
     ...typeset(singly(event), false, true),
   }));
-  const collected = (): Typeset =>
-    typeset(
-      groupBy(lines, ({ state, far, isNegative, operator }) => [state, far, isNegative, operator.text].join()),
-      true,
-      false,
-    );
+  const keyOf = ({ state, far, isNegative, operator }: Line): string => [state, far, isNegative, operator.text].join();
+  const collected = (): Typeset => typeset(groupBy(lines, keyOf), true, false);
   return { model, terms, collected, ...typeset(singly(lines), true, true) };
 }

@@ -41,6 +41,8 @@ export const bracketed = (inner: Markup): Markup => ({
   text: `(${inner.text})`,
   inner,
 });
+export const sumAsFactor = (parts: readonly Markup[]): Markup => (parts.length > 1 ? bracketed(sum(parts)) : parts[0]);
+
 /** In brackets that do not grow, as for k + 1. */
 export const enclosed = ({ latex, text }: Markup): Markup => ({ latex: `(${latex})`, text: `(${text})` });
 /** What flows in, less what flows out. */

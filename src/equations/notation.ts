@@ -1,10 +1,21 @@
 import { compile } from '../model/compile/compile.js';
 import type { CompiledModel, ModelEvent } from '../model/compile/events.js';
-import { Schema, type NodeType, type Slot, type StateId } from '../model/format/schema.js';
+import { NONE, Schema, type NodeType, type StateId } from '../model/format/schema.js';
 import { IDENTIFIER, type Model } from '../model/format/types.js';
 import { leavesOf, type Formula, type NamedReading } from '../model/rates/expression.js';
 import { isUnity, type Closure, type Coefficient, type Moment, type Term } from '../moments/terms.js';
-import { bracketed, called, joined, latexText, plain, subscripted, sum, symbol, type Markup } from './markup.js';
+import {
+  bracketed,
+  called,
+  enclosed,
+  joined,
+  latexText,
+  type Markup,
+  plain,
+  subscripted,
+  sum,
+  symbol,
+} from './markup.js';
 import { BINDING, rateMarkup, type LeafMarkup } from './rates.js';
 
 /** The paper's closures, each as the state and neighbours of its numerator and of its denominator. */
@@ -20,6 +31,9 @@ const ORDER = Object.values(PAPER_CLOSURES);
 
 /** TeX without what does not show, so that c_1 and c_{1} are one symbol. */
 const look = (latex: string): string => latex.replace(/[\s{}]/g, '').replace('\\var', '\\');
+
+const shifted = (index: Markup, by: number): Markup =>
+  by === 0 ? index : joined([index, plain(by > 0 ? `+${by}` : String(by))], '');
 
 /** The symbols of a model's equations: its own and the paper's where they fit, and never one for two things. */
 export class Notation implements CompiledModel {
@@ -80,9 +94,22 @@ export class Notation implements CompiledModel {
     };
   }
 
-  /** The share of the nodes of a type whose neighbourhood is (k, l, …), moved by one where asked. */
-  share(type: NodeType, more?: Slot, fewer?: Slot): Markup {
-    return subscripted(this.stateName(this.schema.stateOf(type)), this.neighbourhood(more, fewer));
+  /** The indices (k, l, …), with a neighbour more for each entry of `more`, and one less in the slot `fewer`. */
+  neighbourhood(more: readonly number[] = [], fewer: number = NONE, indices = this.indices): Markup {
+    const change = (slot: number): number => more.filter((each) => each === slot).length - Number(slot === fewer);
+    const moved = indices.map((index, slot) => shifted(index, change(slot)));
+    return joined(moved, ',');
+  }
+
+  /** The neighbours in a slot as a factor, such as k or (k + 1). There is none for NONE. */
+  count(slot: number, by = 0): Markup | undefined {
+    const index = this.indices[slot];
+    return index && by !== 0 ? enclosed(shifted(index, by)) : index;
+  }
+
+  /** The share of the nodes of a type that have this neighbourhood. */
+  share(type: NodeType, at = this.neighbourhood()): Markup {
+    return subscripted(this.stateName(this.schema.stateOf(type)), at);
   }
 
   /** The name of a rate that reads the neighbourhood. */
@@ -91,9 +118,9 @@ export class Notation implements CompiledModel {
   }
 
   /** An event's rate at that neighbourhood, by name, if it reads one. */
-  localRate(event: number | undefined, more?: number, fewer?: number): Markup | undefined {
+  localRate(event: number | undefined, at = this.neighbourhood()): Markup | undefined {
     const name = this.rateNames[event ?? -1];
-    return name && called(name, this.neighbourhood(more, fewer));
+    return name && called(name, at);
   }
 
   /** A rate written out, by default as a factor. */
@@ -134,14 +161,6 @@ export class Notation implements CompiledModel {
   private functionOf(state: StateId): Markup {
     const name = this.stateName(state);
     return this.isPapers ? plain('QR'[state]) : { latex: `G^{${name.latex}}`, text: `G${name.text}` };
-  }
-
-  private neighbourhood(more?: number, fewer?: number): Markup {
-    const moved = (axis: number): Markup => plain(axis === more ? '+1' : axis === fewer ? '-1' : '');
-    return joined(
-      this.indices.map((index, axis) => joined([index, moved(axis)], '')),
-      ',',
-    );
   }
 
   private readonly leaf: LeafMarkup = (leaf) => {

@@ -46,7 +46,7 @@ function numberMarkup(value: number): Markup & { binding?: number } {
   return { latex: `${digits} \\cdot 10^{${Number(exponent)}}`, text, binding: BINDING.product };
 }
 
-function write(rate: Formula, language: Language, leafMarkup: LeafMarkup): Form {
+function write(rate: Formula, language: Language, leafMarkup: LeafMarkup, binding: number): string {
   const isLatex = language === 'latex';
   const operand = (part: Formula, binding: number = BINDING.choice): string => {
     const form = value(part);
@@ -115,16 +115,12 @@ function write(rate: Formula, language: Language, leafMarkup: LeafMarkup): Form 
     const [open, close] = FENCES[op] ?? [`${FUNCTION_NAMES[op] ?? `\\${op}`}\\left(`, '\\right)'];
     return form('atom', open + list + close);
   }
-  return value(rate);
+  return operand(rate, binding);
 }
 
 /** A rate, in brackets if it holds together less tightly than `binding` asks. By default it is to be a factor. */
 export function rateMarkup(rate: Formula, leafMarkup: LeafMarkup, binding: number = BINDING.product): Markup {
-  const [latex, text] = (['latex', 'text'] as const).map((language) => {
-    const form = write(rate, language, leafMarkup);
-    return form.binding >= binding ? form.written : bracketed(plain(form.written))[language];
-  });
-  return { latex, text };
+  return { latex: write(rate, 'latex', leafMarkup, binding), text: write(rate, 'text', leafMarkup, binding) };
 }
 
 /** The sum of several rates, as short as mathjs can make it. */

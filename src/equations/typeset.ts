@@ -2,12 +2,13 @@ import { bind, leavesOf, type Formula, type NetworkReading } from '../model/rate
 import { isLoss, type Coefficient, type Term } from '../moments/terms.js';
 import { describeEvent, type EventTerms } from './events.js';
 import type { Definition, Form } from './forms.js';
-import { bracketed, fraction, groupBy, latexText, product, ratio, sum, type Markup, type Typeset } from './markup.js';
+import { fraction, groupBy, latexText, type Markup, product, ratio, sum, sumAsFactor, type Typeset } from './markup.js';
 import type { Notation } from './notation.js';
 import { sumOfRates } from './rates.js';
 
 interface Line {
-  equation: number;
+  /** The left-hand side of its equation. */
+  side: Markup;
   isNegative: boolean;
   body: Markup;
   /** The label and the rule, and what happens. */
@@ -40,19 +41,14 @@ export function definitionsOf(notation: Notation, form: Form, terms: readonly Co
   return groupBy(all, ({ name }) => name.text).map(([first]) => first);
 }
 
-export function layOut(
-  form: Pick<Form, 'rateOfChange'>,
-  lines: readonly Line[],
-  names: readonly Definition[],
-  withSides: boolean,
-): Typeset {
-  const rows = lines.map(({ equation, isNegative, body, source, event }, at) => {
-    const opens = at === 0 || form.rateOfChange(equation).text !== form.rateOfChange(lines[at - 1].equation).text;
-    const side = opens && withSides ? form.rateOfChange(equation) : undefined;
+export function layOut(lines: readonly Line[], names: readonly Definition[], withSides: boolean): Typeset {
+  const rows = lines.map(({ side, isNegative, body, source, event }, at) => {
+    const opens = side.text !== lines[at - 1]?.side.text;
+    const showsSide = opens && withSides;
     const sign = isNegative ? '- ' : opens ? '' : '+ ';
     return {
-      latex: `${side ? `${side.latex} =` : ''}{}& ${sign && `{}${sign}`}${body.latex}${source ? ` && ${latexText(source)}` : ''}`,
-      text: `${side ? `${at > 0 ? '\n' : ''}${side.text} =\n` : ''}  ${sign || '  '}${body.text}`,
+      latex: `${showsSide ? `${side.latex} =` : ''}{}& ${sign && `{}${sign}`}${body.latex}${source ? ` && ${latexText(source)}` : ''}`,
+      text: `${showsSide ? `${at > 0 ? '\n' : ''}${side.text} =\n` : ''}  ${sign || '  '}${body.text}`,
       note: source && `# ${source}: ${event}`.replace(/\p{Cc}/gu, ' '),
     };
   });
@@ -80,48 +76,48 @@ export function layOut(
 const UNIT: Formula = { op: 'number', value: 1 };
 
 /** The number and the rate in front of a term. */
-export function frontOf(notation: Notation, { factor, rateIn, event }: Coefficient): Formula {
+function frontOf(notation: Notation, { factor, rateIn, event }: Coefficient): Formula {
   const rate = rateIn === 'front' ? notation.events[event].formula : UNIT;
   return factor === 1 ? rate : { op: 'divide', operands: [rate, { op: 'number', value: 1 / factor }] };
 }
 
-export function closuresOf(notation: Notation, { closures }: Coefficient): Markup {
+function closuresOf(notation: Notation, { closures }: Coefficient): Markup {
   return product(...closures.map((closure) => notation.closureName(closure)));
 }
 
+/** The sum of the coefficients of terms that have the same closures. */
+export function coefficientOf(notation: Notation, ...terms: Coefficient[]): Markup {
+  const rate = sumOfRates(terms.map((term) => frontOf(notation, term)));
+  return product(notation.rate(rate), closuresOf(notation, terms[0]));
+}
+
 function lineOf(form: Form, term: Term, coefficient: Markup): Line {
-  const { equation, operator } = term;
-  return {
-    equation,
-    isNegative: isLoss(operator),
-    body: product(form.place?.(equation), coefficient, form.operator(term)),
-  };
+  const body = product(form.place?.(term.equation), coefficient, form.operator(term));
+  return { side: form.rateOfChange(term.equation), isNegative: isLoss(term.operator), body };
 }
 
 /** A line for each term, marked with its label and its rule, and then what their names stand for. */
 export function typesetTerms(notation: Notation, form: Form, events: readonly EventTerms[], withSides = true): Typeset {
   const lines = events.flatMap(({ label, terms }) =>
     terms.map((term) => ({
-      ...lineOf(form, term, product(notation.rate(frontOf(notation, term)), closuresOf(notation, term))),
+      ...lineOf(form, term, coefficientOf(notation, term)),
       source: `(${label}) rule ${notation.ruleNumber(term)}`,
       event: describeEvent(notation, term),
     })),
   );
   const terms = events.flatMap((event) => event.terms);
-  return layOut(form, lines, definitionsOf(notation, form, terms), withSides);
+  return layOut(lines, definitionsOf(notation, form, terms), withSides);
 }
 
 /** The same equations with like terms gathered, and their rates summed. */
 export function typesetCollected(notation: Notation, form: Form, events: readonly EventTerms[]): Typeset {
   const coefficient = (alike: Term[]): Markup => {
-    const parts = groupBy(alike, (term) => closuresOf(notation, term).text).map((terms) =>
-      product(notation.rate(sumOfRates(terms.map((term) => frontOf(notation, term)))), closuresOf(notation, terms[0])),
-    );
-    return parts.length > 1 ? bracketed(sum(parts)) : parts[0];
+    const groups = groupBy(alike, (term) => closuresOf(notation, term).text);
+    return sumAsFactor(groups.map((terms) => coefficientOf(notation, ...terms)));
   };
   const terms = events.flatMap((event) => event.terms);
   const lines = groupBy(terms, (term) => JSON.stringify([term.equation, term.operator, form.operator(term).text])).map(
     (alike) => lineOf(form, alike[0], coefficient(alike)),
   );
-  return layOut(form, lines, definitionsOf(notation, form, terms), true);
+  return layOut(lines, definitionsOf(notation, form, terms), true);
 }
