@@ -101,10 +101,8 @@ class Lists {
     const { long, nodes, widths, splitter } = this;
     const further = long.flatMap((list) => list.slice(2));
     if (further.some((label) => /[.,]/.test(label))) return -12;
-    const closure = shareOf(
-      long.flatMap((list) => list.slice(1)),
-      (label) => nodes.has(label),
-    );
+    const neighbours = long.flatMap((list) => list.slice(1));
+    const closure = shareOf(neighbours, (label) => nodes.has(label));
     if (widths > 2 || splitter.packed) return 2 * closure - points([widths < 3, 2]);
     const [own, second, third] = [0, 1, 2].map((at) => long.map((list) => list[at]));
     const avoided = avoidance(...coincidences(own, third)) + avoidance(...coincidences(second, third));
@@ -158,14 +156,9 @@ export function adjacencyListReadings(table: Table, pairs: PairReading[]): Readi
   const rows = table.sample(start);
   if (rows.length === 0) return [];
   const splitters = findSplitters(rows, table.head[start - 1]?.fields ?? [], table.dialect.delimiter === BLANKS);
+  const cells = rows.map(({ fields }) => fields.slice(0, MAX_NEIGHBOURS));
   const [{ best, own }] = splitters
-    .map(
-      (splitter) =>
-        new Lists(
-          splitter,
-          rows.map(({ fields }) => fields.slice(0, MAX_NEIGHBOURS)),
-        ),
-    )
+    .map((splitter) => new Lists(splitter, cells))
     .map((lists) => ({ best: lists, own: lists.odds(table.whole) }))
     .sort((one, other) => other.own - one.own || 0);
   // networkx writes the time in a comment on top. Without long or lone rows, an edge list reads the same.

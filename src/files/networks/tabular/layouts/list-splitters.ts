@@ -1,7 +1,7 @@
 // The ways in which a row can hold a node and its neighbours.
 import { numbersColumns, plainName } from '../../../tables/column-names.js';
 import type { Row } from '../../../tables/rows.js';
-import { allDiffer, filled, isInteger, MISSING, shareOf } from '../table/evidence.js';
+import { allDiffer, columnOf, filled, isInteger, MISSING, shareOf } from '../table/evidence.js';
 
 export interface Splitter {
   /** Gives the node of a row, and then its neighbours. */
@@ -21,7 +21,6 @@ const MAX_COLUMNS = 12;
 
 const isLabel = (field: string): boolean => field !== '' && field !== '-' && !MISSING.includes(field);
 const listOf = (node: string, neighbours: string[]): string[] => [node, ...neighbours.filter(isLabel)];
-const columnOf = (rows: Row[], column: number): string[] => rows.map(({ fields }) => fields[column] ?? '');
 
 /** The items of a cell, which may be a list as Python, JSON or R writes it. */
 function itemsOf(cell: string, separator: RegExp): string[] {

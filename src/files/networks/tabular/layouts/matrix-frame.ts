@@ -1,7 +1,7 @@
 // Where the labels and the cells of a matrix are.
 import { isNumber, type Row } from '../../../tables/rows.js';
 import { isCounter } from '../../../tables/column-names.js';
-import { allDiffer, filled, MISSING, shareOf } from '../table/evidence.js';
+import { allDiffer, columnOf, filled, MISSING, shareOf } from '../table/evidence.js';
 import type { Table } from '../table/table.js';
 
 const MAX_TITLES = 4;
@@ -35,16 +35,9 @@ export interface Outline {
 function outlineOf({ fields, line }: Row): Outline {
   const first = fields.findIndex(Boolean);
   const second = fields.findIndex((field, at) => field && at > first);
+  const end = fields.findLastIndex(Boolean) + 1;
   const count = fields.reduce((sum, field) => sum + (field ? 1 : 0), 0);
-  return {
-    line,
-    lead: fields[first],
-    first,
-    second,
-    end: fields.findLastIndex(Boolean) + 1,
-    filled: count,
-    length: fields.length,
-  };
+  return { line, lead: fields[first], first, second, end, filled: count, length: fields.length };
 }
 
 export interface Frame {
@@ -82,12 +75,8 @@ function findTriangle(rows: Outline[], offset: number, side: boolean): Frame['tr
 
 /** Labels are words, or whole numbers that all differ. */
 function canBeLabels(labels: string[]): boolean {
-  const repeats = !allDiffer(labels);
-  return (
-    labels.every(Boolean) &&
-    (shareOf(labels, isCell) < 0.5 ||
-      (!repeats && labels.every((label) => Number.isInteger(Number(label)) || !isCell(label) || /^\D/.test(label))))
-  );
+  const isLabel = (label: string): boolean => Number.isInteger(Number(label)) || !isCell(label) || /^\D/.test(label);
+  return labels.every(Boolean) && (shareOf(labels, isCell) < 0.5 || (allDiffer(labels) && labels.every(isLabel)));
 }
 
 /** The labels above the cells. The corner may be blank, hold a name, or be left out as R leaves it out. */
@@ -120,7 +109,7 @@ function fitsSample(table: Table, { top, margin, header, side }: Guess): boolean
   const edges = [sample[0] ?? [], sample.map(([cell = '']) => cell)];
   if (sample.length < (header && side && cells.length > 4 ? 1 : 2) || shareOf(cells, isCell) < 0.9) return false;
   if (edges.some((edge) => shareOf(edge, (cell) => !isCell(cell)) >= 0.5)) return false;
-  if (side && !canBeLabels(body.map(({ fields }) => fields[margin] ?? ''))) return false;
+  if (side && !canBeLabels(columnOf(body, margin))) return false;
   if (table.whole || cells.length >= 20 * sample.length) return true;
   // A long, narrow table must have zeros or ones where an edge list has its second label.
   const small = (): number => shareOf(table.sample(start), ({ fields }) => cellValue(fields[margin + 1] ?? '') <= 1);

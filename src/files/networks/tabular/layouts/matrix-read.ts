@@ -13,21 +13,13 @@ import { firstLink, foldMirrored } from './neighbours.js';
 
 export function readMatrix(table: Table, frame: Frame, axes: Axes): Network {
   const { file, request } = table;
-  for (const [labels, what] of [
-    [axes.rows, 'row'],
-    [axes.columns, 'column'],
-  ] as const) {
+  const [rows, columns] = (['row', 'column'] as const).map((what) => {
+    const labels = what === 'row' ? axes.rows : axes.columns;
     const unfit = labels.includes('') ? labels.indexOf('') : firstUnfitLabel(labels);
-    const line = what === 'row' ? frame.rows[unfit]?.line : frame.header?.line;
-    if (unfit >= 0)
-      throw file.error(
-        line,
-        `each ${what} of a matrix needs a label of its own, but ${what} ${unfit + 1} has ${quote(labels[unfit])}.`,
-      );
-  }
-  const [rows, columns] = [axes.rows, axes.columns].map((labels) =>
-    endsInTotal(labels) ? labels.slice(0, -1) : labels,
-  );
+    if (unfit < 0) return endsInTotal(labels) ? labels.slice(0, -1) : labels;
+    const cause = `each ${what} of a matrix needs a label of its own, but ${what} ${unfit + 1} has ${quote(labels[unfit])}.`;
+    throw file.error(what === 'row' ? frame.rows[unfit]?.line : frame.header?.line, cause);
+  });
   const index = new LabelIndex();
   const [rowNodes, columnNodes] = [rows, columns].map((labels) => labels.map((label) => index.add(label)));
   const links = new LinkList();

@@ -94,29 +94,16 @@ function frameOdds(frame: Frame, block: Block, axes?: Axes): number {
   else if (shared > 2 && shared >= width - 1 && rows.length <= width + 1) odds += 4;
   else if (header && namedEnds(header.fields)?.sure) odds -= 20;
   // Of two frames, the better takes labels for labels. Cells that count, or all differ beside zeros and ones, are such.
-  const areLabels = (edge: number[], rest: number[][]): boolean =>
-    edge.length > 3 && (isCounter(edge.map(String)) || (allDiffer(edge) && rest.flat().every(isBinary)));
   const [top, ...below] = block.rows;
+  const isBinaryInside = (): boolean => below.every((row) => row.slice(1).every(isBinary));
+  const areLabels = (edge: number[]): boolean =>
+    edge.length > 3 && (isCounter(edge.map(String)) || (allDiffer(edge) && isBinaryInside()));
   return (
     odds -
     frame.titles.length +
     points(
-      [
-        !rowLabels &&
-          areLabels(
-            block.rows.map(([first]) => first),
-            below.map((row) => row.slice(1)),
-          ),
-        -8,
-      ],
-      [
-        !header &&
-          areLabels(
-            top.slice(rowLabels ? 0 : 1),
-            below.map((row) => row.slice(1)),
-          ),
-        -8,
-      ],
+      [!rowLabels && areLabels(block.rows.map(([first]) => first)), -8],
+      [!header && areLabels(top.slice(rowLabels ? 0 : 1)), -8],
       [!header && rowLabels && !isNumber(rowLabels[0]) && rowLabels.slice(1).every(isNumber), -8],
       // A number on top may give the size. Any other is the tip of a triangle.
       [frame.titles.some(({ fields: [first] }) => isNumber(first) && Number(first) !== rows.length), -8],

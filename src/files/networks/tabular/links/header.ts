@@ -2,6 +2,7 @@
 import { quote } from '../../../../checks.js';
 import {
   columnIndex,
+  type ColumnPair,
   isColumnNumber,
   isCounter,
   isHeaderWord,
@@ -13,7 +14,7 @@ import {
   stemOf,
 } from '../../../tables/column-names.js';
 import { BLANKS, isNumber, type Row } from '../../../tables/rows.js';
-import { allDiffer, filled, isInteger, likeness } from '../table/evidence.js';
+import { allDiffer, columnOf, filled, isInteger, likeness } from '../table/evidence.js';
 import type { TableOptions } from '../table/options.js';
 import type { Table } from '../table/table.js';
 import type { ListComments } from './comments.js';
@@ -33,7 +34,7 @@ export interface Heading {
   named?: NamedEnds;
   /** The columns that are not empty, an index or a measure, and the first two of them. */
   usable: number[];
-  usual: [number, number];
+  usual: ColumnPair;
 }
 
 const leadingPair = (row: Row): string[] => filled(row).slice(0, 2);
@@ -45,7 +46,7 @@ function recurs(rows: Row[], at: number, fields = leadingPair(rows[at])): boolea
 
 function passForLabels(rows: Row[], at: number, columns: number[]): boolean {
   const stems = columns.map((column) => stemOf(rows[at].fields[column]));
-  const below = rows.slice(at + 1).flatMap(({ fields }) => columns.map((column) => fields[column] ?? ''));
+  const below = columns.flatMap((column) => columnOf(rows.slice(at + 1), column));
   return below.length === 0 || below.some((label) => stems.includes(stemOf(label)));
 }
 
@@ -96,54 +97,40 @@ function isTitle(rows: Row[], at: number, { header, loneNodes }: TableOptions): 
   // A paragraph of prose, parted from the table by an empty line.
   const gap = rows.slice(at, TOP).findIndex((row, i) => rows[at + i + 1]?.line > row.line + 1);
   const prose = gap >= 0 && words.length > filled(rows[at + gap + 1]).length && !words.slice(2).every(isNumber);
-  return (
-    header !== false &&
-    prose &&
-    !recurs(
-      rows,
-      at,
-      words.slice(0, 1).filter((word) => word.length > 1),
-    )
-  );
+  const opensWithLabel = words[0].length > 1 && recurs(rows, at, [words[0]]);
+  return header !== false && prose && !opensWithLabel;
 }
 
 function looksLikeHeader(rows: Row[], at: number): boolean {
   const { fields } = rows[at];
   const below = rows.slice(at + 1);
-  const column = (index: number): string[] => below.map((row) => row.fields[index] ?? '');
+  const [firsts, seconds] = [columnOf(below, 0), columnOf(below, 1)];
   if (below.length === 0) return false;
   // pandas gives no names to the two labels of a stacked matrix.
   if (fields.length === 3 && !fields[0] && !fields[1] && below.every((row) => row.fields[0])) return true;
-  if (fields[0] === '' && fields.length > 2 && isCounter(column(0))) return true;
+  if (fields[0] === '' && fields.length > 2 && isCounter(firsts)) return true;
   // pandas numbers the columns of a frame that has no names.
   if (numbersColumns(fields)) return true;
-  if (isCounter(fields) && fields[0] === '0' && ![...column(0), ...column(1)].some(isNumber)) return true;
+  if (isCounter(fields) && fields[0] === '0' && ![...firsts, ...seconds].some(isNumber)) return true;
   const ends = leadingPair(rows[at]);
   if (ends.some(isNumber) || recurs(rows, at)) return false;
-  const namesNumbers = (name: string, index: number): boolean =>
-    index > 1 && /^\p{L}/u.test(name) && !/^(na|nan|null|none|inf)$/i.test(name) && column(index).every(isNumber);
-  const sameStems = passForLabels(
-    rows,
-    at,
-    ends.map((end) => fields.indexOf(end)),
+  const isName = (field: string): boolean => /^\p{L}/u.test(field) && !/^(na|nan|null|none|inf)$/i.test(field);
+  const namesNumbers = fields.some(
+    (name, index) => index > 1 && isName(name) && columnOf(below, index).every(isNumber),
   );
+  const endColumns = ends.map((end) => fields.indexOf(end));
+  const sameStems = passForLabels(rows, at, endColumns);
   const namesMeasure = fields.length > 2 && fields.some((name) => isMeasureName(name) && !recurs(rows, at, [name]));
-  return fields.some(namesNumbers) || (!sameStems && (namesMeasure || ends.every(isHeaderWord)));
+  return namesNumbers || (!sameStems && (namesMeasure || ends.every(isHeaderWord)));
 }
 
 type Start = Pick<Heading, 'start' | 'header' | 'sure'>;
 
 function findStart({ file, head: rows }: Table, options: TableOptions, blanks: boolean): Start {
-  const under = (at: number, sure: boolean): Start => ({
-    start: at + 1,
-    header: rows[at],
-    sure,
-  });
+  const under = (at: number, sure: boolean): Start => ({ start: at + 1, header: rows[at], sure });
   const { columns = [], weightColumn, timeColumn } = options;
-  const others = [weightColumn === 'none' ? undefined : weightColumn, timeColumn].filter(
-    (column) => column !== undefined,
-  );
-  const wanted = [...columns, ...others].filter((column) => !isColumnNumber(column));
+  const given = [...columns, weightColumn === 'none' ? undefined : weightColumn, timeColumn];
+  const wanted = given.filter((column) => column !== undefined).filter((column) => !isColumnNumber(column));
   if (wanted.length > 0) {
     const at = rows.slice(0, TOP).findIndex(({ fields }) => wanted.every((name) => columnIndex(name, fields) >= 0));
     if (at >= 0 && options.header !== false) return under(at, true);
@@ -164,15 +151,14 @@ function findStart({ file, head: rows }: Table, options: TableOptions, blanks: b
 
 /** R's write.table gives the column of row names no heading. They are quoted, or else numbers that rise. */
 function hasRowNames(header: Row, body: Row[]): boolean {
-  const firsts = body.map(({ fields }) => fields[0]);
+  const [firsts, seconds, thirds] = [0, 1, 2].map((column) => columnOf(body, column));
   const width = header.fields.length + 1;
   if (body[0]?.fields.length !== width || !allDiffer(firsts)) return false;
   if (header.quoted && body[0].quoted && (isCounter(firsts) || !isNumber(body[0].fields[width - 1]))) return true;
   // A tree that is listed node by node rises too, so the last column must look like no unnamed weight.
   const rises = firsts.every((first, row) => isInteger(first) && !(Number(first) < Number(firsts[row - 1])));
-  const column = (at: number): string[] => body.map(({ fields }) => fields[at] ?? '');
-  const filledOut = body.every(({ fields }) => fields.length === width) && column(width - 1).some(Boolean);
-  const endsFollow = width > 3 || likeness(column(1), column(2)) > likeness(firsts, column(1)) / 2;
+  const filledOut = body.every(({ fields }) => fields.length === width) && columnOf(body, width - 1).some(Boolean);
+  const endsFollow = width > 3 || likeness(seconds, thirds) > likeness(firsts, seconds) / 2;
   return rises && body.length > 4 && filledOut && endsFollow;
 }
 
@@ -196,7 +182,7 @@ export function findHeading(table: Table, comments: ListComments): Heading {
   const namesInComment = !top.header && commented.length === width && namedEnds(commented);
   let names = top.header?.fields ?? (namesInComment ? commented : []);
   if (top.header && hasRowNames(top.header, body)) names = ['', ...names];
-  const given = options.columns?.map((column) => columnIndex(column, names)) as [number, number] | undefined;
+  const given = options.columns?.map((column) => columnIndex(column, names)) as ColumnPair | undefined;
   const named = given ? { columns: given, sure: true } : endsOver(names, body, blanks);
   const usable = Array.from({ length: Math.min(width, 100) }, (_, column) => column).filter(
     (column) =>

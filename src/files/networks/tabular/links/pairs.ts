@@ -1,7 +1,7 @@
 // Tables with one link in each row. Each pair of columns that could hold the ends is a reading.
-import { plainName } from '../../../tables/column-names.js';
+import { type ColumnPair, plainName } from '../../../tables/column-names.js';
 import { isNumber, type Row } from '../../../tables/rows.js';
-import { agreements, avoidance, clamp, coincidences, likeness, shareOf } from '../table/evidence.js';
+import { agreements, avoidance, clamp, coincidences, columnOf, likeness, shareOf } from '../table/evidence.js';
 import type { Reading, Table } from '../table/table.js';
 import { ListComments } from './comments.js';
 import { findHeading, type Heading } from './header.js';
@@ -13,8 +13,6 @@ const MAX_COLUMNS = 12;
 export const NAMED = { surely: 10, perhaps: 6 };
 /** The score of a pair of columns that are cells of a matrix. */
 const CELLS = -8;
-
-type Ends = [number, number];
 
 export interface PairReading extends Reading {
   /** The part of the score that comes from the values, and not from the header or the columns' places. */
@@ -37,7 +35,7 @@ class Column {
   readonly binary: number;
 
   constructor(rows: Row[], column: number) {
-    const values = (this.values = rows.map(({ fields }) => fields[column] ?? ''));
+    const values = (this.values = columnOf(rows, column));
     const share = (pattern: RegExp): number => shareOf(values, (value) => pattern.test(value));
     this.distinct = new Set(values);
     this.numeric = shareOf(values, isNumber) > 0.9;
@@ -85,7 +83,7 @@ function containment(one: Column, other: Column): number {
 }
 
 /** The log-odds that the ends are in these columns and not in the usual ones, before their values are compared. */
-function placeOdds([one, other]: Ends, columns: Column[], [first]: Ends): number {
+function placeOdds([one, other]: ColumnPair, columns: Column[], [first]: ColumnPair): number {
   if (columns[one].text) return -2;
   if (columns[first].text && columns[first + 1].text && !columns[first].clock) return -8;
   // Numbered ends stand around a kind of link, or after a time, a layer or an index, or after the two times of a spell.
@@ -114,9 +112,9 @@ export function pairReadings(table: Table): PairReading[] {
   const width = table.head[heading.start]?.fields.length ?? 2;
   const rows = width > 2 ? table.sample(heading.start) : table.head.slice(heading.start);
   const columns = Array.from({ length: clamp(width, 2, MAX_COLUMNS) }, (_, column) => new Column(rows, column));
-  const columnsAt = (ends: Ends): Column[] => ends.map((end) => columns[end] ?? new Column(rows, end));
+  const columnsAt = (ends: ColumnPair): Column[] => ends.map((end) => columns[end] ?? new Column(rows, end));
 
-  const reading = (ends: Ends, odds: number, usual = true): PairReading => {
+  const reading = (ends: ColumnPair, odds: number, usual = true): PairReading => {
     const times = findTimes(table, heading, ends, rows);
     const timed = times !== undefined && (times[0] < ends[0] || request.layout === 'contacts');
     const [one, other] = columnsAt(ends);

@@ -3,7 +3,7 @@ import { InputError } from '../../../../errors.js';
 import { option } from '../../../../spelling.js';
 import { isCounter, plainName } from '../../../tables/column-names.js';
 import type { Row } from '../../../tables/rows.js';
-import { shareOf } from '../table/evidence.js';
+import { columnOf, shareOf } from '../table/evidence.js';
 import type { Table } from '../table/table.js';
 import { type Heading, namedColumn } from './header.js';
 
@@ -34,7 +34,7 @@ export function checkWindow(window: unknown): void {
 export function findTimes(table: Table, heading: Heading, ends: number[], rows: Row[]): TimeColumns | undefined {
   const { timeColumn, layout, window } = table.request;
   if (timeColumn !== undefined) return [namedColumn(table, heading, timeColumn, ends)];
-  const values = (column: number): string[] => rows.slice(0, 200).map(({ fields }) => fields[column] ?? '');
+  const values = (column: number): string[] => columnOf(rows.slice(0, 200), column);
   const holdsTimes = (column: number): boolean =>
     shareOf(values(column), (value) => !Number.isNaN(parseTime(value))) > 0.5;
   const others = (rows[0]?.fields.slice(0, 30) ?? [])

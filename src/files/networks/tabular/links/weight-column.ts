@@ -1,6 +1,6 @@
-import { plainName } from '../../../tables/column-names.js';
+import { type ColumnPair, plainName } from '../../../tables/column-names.js';
 import { isNumber, type Row } from '../../../tables/rows.js';
-import { agreements, shareOf, tally } from '../table/evidence.js';
+import { agreements, columnOf, shareOf, tally } from '../table/evidence.js';
 import type { Table } from '../table/table.js';
 import { type Heading, namedColumn } from './header.js';
 import type { TimeColumns } from './times.js';
@@ -8,7 +8,7 @@ import { option, settings } from '../../../../spelling.js';
 
 /** The columns of a table of links, and the sample of its rows. */
 export interface LinkColumns extends Heading {
-  ends: [number, number];
+  ends: ColumnPair;
   times?: TimeColumns;
   rows: Row[];
 }
@@ -33,7 +33,7 @@ export function findWeights(table: Table, columns: LinkColumns): { column?: numb
   if (weightColumn !== undefined) {
     return weightColumn === 'none' ? {} : { column: namedColumn(table, columns, weightColumn, ends) };
   }
-  const values = (column: number): string[] => rows.map(({ fields }) => fields[column] ?? '').filter(Boolean);
+  const values = (column: number): string[] => columnOf(rows, column).filter(Boolean);
   const width = rows.reduce((most, { fields }) => Math.max(most, Math.min(fields.length, 30)), 3);
   const others = Array.from({ length: width }, (_, column) => column).filter(
     (column) => !ends.includes(column) && !times?.includes(column) && names[column] !== '',
@@ -45,8 +45,7 @@ export function findWeights(table: Table, columns: LinkColumns): { column?: numb
   const isWeight = (value: string): boolean => isNumber(value) || value[0] === '{';
   const numeric = others.filter((column) => column > ends[1] && shareOf(values(column), isWeight) > 0.5);
   if (weights.least !== undefined) {
-    if (numeric.length === 0 || numeric.length === 1 || (names.length === 0 && numeric[0] === 2))
-      return { column: numeric[0] };
+    if (numeric.length <= 1 || (names.length === 0 && numeric[0] === 2)) return { column: numeric[0] };
     throw table.file.error(undefined, `several columns hold numbers. Name the weight with ${option('weightColumn')}.`);
   }
   const [column] = numeric;
@@ -68,13 +67,8 @@ export function findWeights(table: Table, columns: LinkColumns): { column?: numb
   const clock = (ordered && rows.length > 3 && !listsAllPairs) || cells.every(isZero) || repeated;
   const usualPlace = names.length === 0 && column === 2 && layout !== 'contacts';
   const taken = !clock && (usualPlace || (listsAllPairs && numeric.length === 1));
-  if (!cells.some(isZero)) return taken ? { column } : {};
-  return taken
-    ? {
-        column,
-        note: `Column ${column + 1} was read as the weight; if it is not, give ${settings({ weightColumn: 'none' })}.`,
-      }
-    : {
-        note: `Rows with 0 in column ${column + 1} were kept; if that is a weight, give ${settings({ weightColumn: column + 1 })}.`,
-      };
+  const note = taken
+    ? `Column ${column + 1} was read as the weight; if it is not, give ${settings({ weightColumn: 'none' })}.`
+    : `Rows with 0 in column ${column + 1} were kept; if that is a weight, give ${settings({ weightColumn: column + 1 })}.`;
+  return { column: taken ? column : undefined, note: cells.some(isZero) ? note : undefined };
 }

@@ -7,6 +7,8 @@ export const MISSING = ['NA', 'NaN', 'nan', 'NULL', 'null', 'None', 'N/A', '#N/A
 
 export const isInteger = (field: string | undefined): boolean => field !== undefined && /^-?\d+$/.test(field);
 export const filled = ({ fields }: Row): string[] => fields.filter(Boolean);
+export const columnOf = (rows: Row[], column: number): string[] => rows.map(({ fields }) => fields[column] ?? '');
+
 export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
 export const allDiffer = (values: readonly unknown[]): boolean => new Set(values).size === values.length;
 
