@@ -64,7 +64,7 @@ export class EventFile {
 /** The events in a log, also after a spreadsheet has saved it. */
 export function readEvents(path: string): SimulatedEvent[] {
   const onGuess = (): never => {
-    throw fileError(path, undefined, 'this is not UTF-8, so its labels could be misread. Save it as CSV in UTF-8.');
+    throw fileError(path, 'this is not UTF-8, so its labels could be misread. Save it as CSV in UTF-8.');
   };
   const file = new Source(path, readTextFile(path, { onGuess }));
   const { skip, delimiter } = excelHint(file.text) ?? { skip: 0, delimiter: /[,;\t]/.exec(file.text)?.[0] ?? ',' };

@@ -39,7 +39,7 @@ export function detectFormat(path: string, text: string): GraphFormat | undefine
     .replace(/^[ \t]*[#%].*/gm, '')
     .trimStart();
   const other = OTHER_FORMATS.find(([pattern]) => pattern.test(head));
-  if (other) throw fileError(path, undefined, `this is ${other[1]}.`);
+  if (other) throw fileError(path, `this is ${other[1]}.`);
   if (/^<([?!]|(\w+:)?(graphml|gexf)\b)/.test(head)) {
     return /<(?:\w+:)?(graphml|gexf)\b/.exec(head)?.[1] === 'gexf' ? 'gexf' : 'graphml';
   }

@@ -80,7 +80,7 @@ export function readNetwork(path: string, options: ReadNetworkOptions = {}): Net
     { ...SHEETS, sheet: options.sheet },
     { encoding: options.encoding, onGuess },
   );
-  if (!sheet && options.format === 'xlsx') throw fileError(path, undefined, 'this is text, and no .xlsx workbook.');
+  if (!sheet && options.format === 'xlsx') throw fileError(path, 'this is text, and no .xlsx workbook.');
   const settled = sheet?.delimiter && { format: options.format ?? 'xlsx', delimiter: sheet.delimiter };
   const network = withAdvice(
     () => parseNetwork(name, text, { ...options, ...settled }),

@@ -97,7 +97,7 @@ function chooseColumns(file: string, names: string[], body: Row[], known: Known)
   if (!doubt) return [nodes[0] ?? others[0], states[0]];
   const cause = `the ${doubt === states ? 'states' : 'nodes'} could be in column ${doubt.map((column) => column + 1).join(' or ')}.`;
   const settle = `Name the node column and the state column with ${nestedOption('stateColumns', 'states.columns')}.`;
-  throw fileError(file, body[0].line, `${cause} ${settle}`);
+  throw fileError(file, `${cause} ${settle}`, body[0].line);
 }
 
 export function readStateFile(network: Network, source: StateFile, isState: (value: string) => boolean): StateEntries {
@@ -114,19 +114,19 @@ export function readStateFile(network: Network, source: StateFile, isState: (val
   const rows = readRows(source, known, comments).filter(
     ({ fields: [first], quoted }) => quoted || !/^[#%]+(\s|$)/.test(first) || known.isNode(first),
   );
-  if (rows.length === 0) throw fileError(file, undefined, 'the table of states is empty.');
+  if (rows.length === 0) throw fileError(file, 'the table of states is empty.');
 
   const wanted = (columns ?? []).filter((column) => !isColumnNumber(column));
   const headerAt = findHeader(rows, known, wanted);
   if (headerAt < 0 && wanted.length > 0) {
-    throw fileError(file, rows[0].line, `no header has the columns ${wanted.map(quote).join(' and ')}.`);
+    throw fileError(file, `no header has the columns ${wanted.map(quote).join(' and ')}.`, rows[0].line);
   }
   let header = rows[headerAt]?.fields ?? [];
   const body = rows
     .slice(headerAt + 1)
     .filter(({ fields }) => fields[0] !== header[0] || String(fields) !== String(header));
   if (body.length === 0)
-    throw fileError(file, rows[headerAt].line, `no row of node and state follows ${quoteRow(header)}.`);
+    throw fileError(file, `no row of node and state follows ${quoteRow(header)}.`, rows[headerAt].line);
   // R's write.table gives the column of row names no heading.
   if (header.length > 1 && body[0].quoted && body[0].fields.length === header.length + 1) header = ['', ...header];
   const [node, state] =
@@ -136,8 +136,8 @@ export function readStateFile(network: Network, source: StateFile, isState: (val
     const cause = `a node and its state are needed in columns ${node + 1} and ${state + 1}, but this row is ${quoteRow(short.fields)}.`;
     throw fileError(
       file,
-      short.line,
       `${cause} Is the file cut off, or is ${nestedOption('stateDelimiter', 'states.delimiter')} needed?`,
+      short.line,
     );
   }
   const names = body.map(({ fields }) => fields[node]);
@@ -149,6 +149,6 @@ export function readStateFile(network: Network, source: StateFile, isState: (val
     names,
     values: body.map(({ fields }) => bare(fields[state])),
     finders: headed.length > 0 ? headed : finders,
-    blame: (entry, cause) => fileError(file, body[entry].line, cause),
+    blame: (entry, cause) => fileError(file, cause, body[entry].line),
   };
 }

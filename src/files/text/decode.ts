@@ -31,7 +31,7 @@ function decodeUtf32(path: string, bytes: Buffer, littleEndian: boolean): string
   const characters: string[] = [];
   for (let at = 0; at < bytes.length; at += 4) {
     const code = at + 4 > bytes.length ? Infinity : littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
-    if (code > 0x10ffff) throw fileError(path, undefined, 'this UTF-32 text is damaged or cut off.');
+    if (code > 0x10ffff) throw fileError(path, 'this UTF-32 text is damaged or cut off.');
     characters.push(String.fromCodePoint(code));
   }
   return characters.join('');
@@ -53,7 +53,7 @@ function decodeAs(path: string, bytes: Buffer, encoding: string): string {
       at === text.length - 1
         ? `the file is cut off in the middle of a ${name} character.`
         : `this line is not valid ${name}, so the file is damaged or in another encoding. ${nameEncoding()}`;
-    throw fileError(path, lineAt(text, at), cause);
+    throw fileError(path, cause, lineAt(text, at));
   }
 }
 

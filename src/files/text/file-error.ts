@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 
 /** An error in the form "file, line 3: cause". */
-export function fileError(path: string, line: number | undefined, cause: string): InputError {
+export function fileError(path: string, cause: string, line?: number): InputError {
   return new InputError(`${path}${line === undefined ? '' : `, line ${line}`}: ${cause}`);
 }
 
@@ -22,7 +22,7 @@ export class Source {
     readonly text: string,
   ) {}
 
-  readonly error = (line: number | undefined, cause: string): InputError => fileError(this.path, line, cause);
+  readonly error = (line: number | undefined, cause: string): InputError => fileError(this.path, cause, line);
 
   readonly errorAt = (offset: number | undefined, cause: string): InputError =>
     this.error(offset === undefined ? undefined : lineAt(this.text, offset), cause);

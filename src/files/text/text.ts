@@ -26,7 +26,7 @@ const SIGNATURES: [RegExp, string][] = [
 ];
 
 function tooLarge(path: string, maxBytes: number, when = ''): InputError {
-  return fileError(path, undefined, `the file is larger than the limit of ${maxBytes / 1e6} MB${when}.`);
+  return fileError(path, `the file is larger than the limit of ${maxBytes / 1e6} MB${when}.`);
 }
 
 /** A pipe has no size to check beforehand. */
@@ -45,14 +45,14 @@ function readBytes(path: string, maxBytes: number): Buffer {
   try {
     descriptor = openSync(path, 'r');
     const stats = fstatSync(descriptor);
-    if (stats.isDirectory()) throw fileError(path, undefined, 'this is a folder, not a file.');
+    if (stats.isDirectory()) throw fileError(path, 'this is a folder, not a file.');
     if (stats.size > maxBytes) throw tooLarge(path, maxBytes);
     return stats.isFile() ? readFileSync(descriptor) : readStream(path, descriptor, maxBytes);
   } catch (error) {
     if (error instanceof InputError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
     const missing = code === 'ENOENT' || code === 'ENOTDIR';
-    throw fileError(path, undefined, missing ? 'there is no such file.' : `the file cannot be read (${message}).`);
+    throw fileError(path, missing ? 'there is no such file.' : `the file cannot be read (${message}).`);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
@@ -66,7 +66,7 @@ function gunzip(path: string, bytes: Buffer, maxBytes: number): Buffer {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(path, maxBytes, ' once decompressed');
-    if (code !== 'Z_BUF_ERROR') throw fileError(path, undefined, `the gzip data is damaged (${message}).`);
+    if (code !== 'Z_BUF_ERROR') throw fileError(path, `the gzip data is damaged (${message}).`);
     const part = zlib.gunzipSync(bytes, { ...options, finishFlush: zlib.constants.Z_SYNC_FLUSH });
     throw new Source(path, part.toString('latin1')).errorAtEnd('the gzip data is cut off here.');
   }
@@ -99,7 +99,7 @@ function decoded(path: string, bytes: Buffer, { encoding, onGuess }: TextOptions
   const start = bytes.toString('hex', 0, 8);
   const isTar = bytes.toString('latin1', 257, 262) === 'ustar' && bytes[256] === 0;
   const kind = isTar ? 'a tar archive. Unpack it first' : SIGNATURES.find(([pattern]) => pattern.test(start))?.[1];
-  if (kind) throw fileError(path, undefined, `this is ${kind}.`);
+  if (kind) throw fileError(path, `this is ${kind}.`);
   // In UTF-16 and UTF-32, which have zeros, a byte of 13 need not be a CR.
   const wide = bytes.includes(0) || /^(fffe|feff)/.test(start);
   const text = decodeText(path, wide ? bytes : withPlainLineEnds(bytes), encoding, onGuess);
@@ -115,7 +115,7 @@ export function textOf(path: string, bytes: Buffer, options: TextOptions): strin
   if (text.includes('\ufeff')) text = text.replace(/^\ufeff+/gm, '');
   // eslint-disable-next-line no-control-regex
   const control = text.search(/[\0-\x08]/);
-  if (control >= 0) throw fileError(path, lineAt(text, control), 'this is binary data, not text.');
+  if (control >= 0) throw fileError(path, 'this is binary data, not text.', lineAt(text, control));
   return text;
 }
 
