@@ -1,4 +1,6 @@
 import type * as D3Force from 'd3-force';
+import { extent } from '../figures/inputs.js';
+import { linkKeys, linkPairs, turnover } from '../figures/links.js';
 import type { Network } from '../network/types.js';
 import type { Frame } from './messages.js';
 
@@ -45,7 +47,7 @@ function anchors(nodes: Node[], components: number[][]): Node[] {
 /** A force layout that follows a network as its links change. It never sees the states, so a split in it is real. */
 export class MovingLayout {
   private readonly forces: D3Force.Simulation<Node, undefined>;
-  private links = new Set<number>();
+  private links: number[] = [];
   private parts = 1;
   private readonly view = { x: 0, y: 0, radius: 1 };
 
@@ -63,10 +65,12 @@ export class MovingLayout {
       forces.force('links', null).force('x', null).force('y', null);
       forces.nodes(Array.from({ length: network.nodeCount }, () => ({}) as Node));
     }
-    const turnover = this.turnover(network);
-    if (isFirst || turnover > 0) {
+    const links = linkKeys(network);
+    const rewired = turnover(this.links, links);
+    this.links = links;
+    if (isFirst || rewired > 0) {
       const hasSplit = this.relink(network);
-      const change = isFirst || turnover > NEW_NETWORK ? 1 : Math.max(turnover, hasSplit ? HEAT.splitting : 0);
+      const change = isFirst || rewired > NEW_NETWORK ? 1 : Math.max(rewired, hasSplit ? HEAT.splitting : 0);
       if (!isFirst && !isCalm) forces.alpha(Math.max(forces.alpha(), HEAT.rewiring, change));
       else forces.alpha(Math.sqrt(change)).tick(Math.ceil(SETTLING_TICKS * change));
     }
@@ -76,23 +80,11 @@ export class MovingLayout {
     return { positions: this.fitted(isMoving ? 0.15 : 1), isMoving };
   }
 
-  /** The share of the links that have come or gone since the last call. */
-  private turnover({ nodeCount, linkCount, ends }: Network): number {
-    const earlier = this.links;
-    const keys = Array.from({ length: linkCount }, (_, link) => {
-      const [a, b] = [ends[2 * link], ends[2 * link + 1]];
-      return Math.min(a, b) * nodeCount + Math.max(a, b);
-    });
-    this.links = new Set(keys);
-    return 1 - (2 * keys.filter((key) => earlier.has(key)).length) / (linkCount + earlier.size) || 0;
-  }
-
   /** Returns whether the network has more large components than before. */
   private relink(network: Network): boolean {
     const { d3, forces, parts } = this;
-    const { linkCount, ends } = network;
-    const pairs = Array.from({ length: linkCount }, (_, at) => ({ source: ends[2 * at], target: ends[2 * at + 1] }));
-    const linked = new Set(ends);
+    const pairs = linkPairs(network).map(([source, target]) => ({ source, target }));
+    const linked = new Set(network.ends);
     const gravity = (_: Node, node: number): number => (linked.has(node) ? GRAVITY.linked : GRAVITY.isolated);
     const components = largeComponents(network);
     const centres = anchors(forces.nodes(), components);
@@ -109,8 +101,7 @@ export class MovingLayout {
     const nodes = this.forces.nodes();
     const { view } = this;
     const reaches = (['x', 'y'] as const).map((side) => {
-      const values = nodes.map((node) => node[side]);
-      const [least, greatest] = [Math.min(...values), Math.max(...values)];
+      const [least, greatest] = extent(nodes.map((node) => node[side]));
       view[side] += eagerness * ((least + greatest) / 2 - view[side]);
       return Math.max(greatest - view[side], view[side] - least, 1);
     });

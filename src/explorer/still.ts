@@ -49,10 +49,8 @@ export function stillFigure(plan: Plan, courses: TimeCourse[]): Figure {
   const until = courses[0].series.at(-1)!.t;
   const small = new SmallNetwork(plan);
   const snapshot = small.at(settings, until);
-  const { positions: flat } = new MovingLayout(createRequire(import.meta.url)('d3-force')).follow(
-    snapshot.network,
-    true,
-  );
+  const d3 = createRequire(import.meta.url)('d3-force');
+  const { positions: flat } = new MovingLayout(d3).follow(snapshot.network, true);
   const [positions] = fitToCanvas([Array.from(snapshot.states, (_, at) => ({ x: flat[2 * at], y: flat[2 * at + 1] }))]);
   const looks = networkLooks(snapshot, plan.model.states, 0.65);
   const [xaxis, yaxis] = ['x', 'y'].map((letter) => letter + axisSuffix(plan.panels.length));

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type * as D3Force from 'd3-force';
 import type Seedrandom from 'seedrandom';
 import type { Network } from '../network/types.js';
+import { linkKeys, linkPairs, turnover } from './links.js';
 
 export type Positions = { x: number; y: number }[];
 
@@ -9,21 +10,6 @@ export type Positions = { x: number; y: number }[];
 const GRAVITY = 0.08;
 const ISOLATED_GRAVITY = 0.16;
 const FULL_TICKS = 240;
-
-export function linkPairs({ ends, linkCount }: Network): [number, number][] {
-  return Array.from({ length: linkCount }, (_, link) => [ends[2 * link], ends[2 * link + 1]]);
-}
-
-function linkKeys(network: Network): number[] {
-  return linkPairs(network).map(([a, b]) => Math.min(a, b) * network.nodeCount + Math.max(a, b));
-}
-
-/** The share of the links of two networks that are not in both. */
-function turnover(before: Network, after: Network): number {
-  const earlier = new Set(linkKeys(before));
-  const kept = linkKeys(after).filter((key) => earlier.has(key)).length;
-  return 1 - (2 * kept) / (before.linkCount + after.linkCount) || 0;
-}
 
 /** Positions for each network in turn. Each starts from the last, and moves only as far as the rewiring asks. */
 export function forceLayouts(networks: readonly Network[], seed: number | string): Positions[] {
@@ -34,7 +20,7 @@ export function forceLayouts(networks: readonly Network[], seed: number | string
   networks.forEach((network, index) => {
     const { nodeCount } = network;
     const continues = networks[index - 1]?.nodeCount === nodeCount;
-    const heat = continues ? Math.sqrt(turnover(networks[index - 1], network)) : 1;
+    const heat = continues ? Math.sqrt(turnover(linkKeys(networks[index - 1]), linkKeys(network))) : 1;
     const scatter = (): number => 20 * Math.sqrt(nodeCount) * (random() - 0.5);
     const nodes: Positions = continues
       ? layouts[index - 1].map(({ x, y }) => ({ x, y }))

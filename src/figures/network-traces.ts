@@ -1,8 +1,9 @@
 import type { Snapshot } from '../network/types.js';
 import type { Trace } from './figure.js';
-import { linkPairs, type Positions } from './force-layout.js';
+import type { Positions } from './force-layout.js';
 import { extent } from './inputs.js';
 import { DECORATION, hoverTemplate } from './lines.js';
+import { linkPairs } from './links.js';
 import { COLOURS, nthColour, nthSymbol } from './style.js';
 import { escapeText } from './text.js';
 
