@@ -26,5 +26,5 @@ export interface Frame {
   absorbed: Absorption | undefined;
 }
 
-export type Outcome<Answer> = { answer: Answer } | { error: string };
-export type Reply = Outcome<Frame | TimeCourse> | { percent: number };
+/** An answer or an error ends the work on a question. Until then, a slow one reports how far it has come. */
+export type Reply<Answer = Frame | TimeCourse> = { answer?: Answer; error?: string } | { percent: number };

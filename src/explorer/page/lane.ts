@@ -1,4 +1,4 @@
-import type { Outcome, Reply } from '../messages.js';
+import type { Reply } from '../messages.js';
 import type { Plan } from '../plan.js';
 
 /** The build fills this in with the code of worker/. A page at file:// may start a worker only from a blob. */
@@ -7,8 +7,9 @@ let address: string | undefined;
 
 /** A worker that answers the latest question, and skips those that came in between. */
 export class Lane<Question, Answer> {
-  /** The latest, which is outdated while the lane is busy. */
-  private outcome: Outcome<Answer> | undefined;
+  /** The latest outcome is one of these two. It is outdated while the lane is busy. */
+  answer: Answer | undefined;
+  error: string | undefined;
   /** How far a slow answer has come. */
   percent: number | undefined;
   private worker: Worker | undefined;
@@ -25,14 +26,6 @@ export class Lane<Question, Answer> {
 
   get isBusy(): boolean {
     return this.askedAt !== undefined;
-  }
-
-  get answer(): Answer | undefined {
-    return this.outcome && 'answer' in this.outcome ? this.outcome.answer : undefined;
-  }
-
-  get error(): string | undefined {
-    return this.outcome && 'error' in this.outcome ? this.outcome.error : undefined;
   }
 
   ask(question: Question): void {
@@ -68,19 +61,18 @@ export class Lane<Question, Answer> {
   private start(): Worker {
     address ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' }));
     const worker = new Worker(address);
-    worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
+    worker.onmessage = ({ data }: MessageEvent<Reply<Answer>>): void => {
       if (worker === this.worker) this.receive(data);
     };
     worker.onerror = ({ message }): void => {
       this.close();
-      this.outcome = { error: message ?? 'This page may not start a Web Worker.' };
-      this.onChange();
+      this.receive({ error: message ?? 'This page may not start a Web Worker.' });
     };
     worker.postMessage(this.plan);
     return worker;
   }
 
-  private receive(reply: Reply): void {
+  private receive(reply: Reply<Answer>): void {
     if ('percent' in reply) {
       this.percent = reply.percent;
       return this.onChange();
@@ -88,7 +80,7 @@ export class Lane<Question, Answer> {
     const next = this.waiting;
     this.forget();
     if (next) this.send(next);
-    this.outcome = reply as Outcome<Answer>;
+    [this.answer, this.error] = [reply.answer, reply.error];
     this.onChange();
   }
 }
