@@ -1,24 +1,25 @@
-type Child = Node | string | false | undefined;
-type Attributes = Record<string, string | number | undefined>;
+export type Child = Node | string | false | undefined;
+/** A string is the class alone. True gives an attribute with no value, and false leaves it out. */
+export type Attributes = string | Record<string, string | number | boolean | undefined>;
 
-function filled<Made extends Element>(node: Made, attributes: Attributes | string, children: Child[]): Made {
+/** Strings among the children are text, never markup. */
+export function filled<Made extends Element>(node: Made, attributes: Attributes, children: Child[]): Made {
   for (const [name, value] of Object.entries(typeof attributes === 'string' ? { class: attributes } : attributes)) {
-    if (value !== undefined) node.setAttribute(name, String(value));
+    if (value !== undefined && value !== false) node.setAttribute(name, value === true ? '' : String(value));
   }
   node.append(...children.filter((child): child is Node | string => Boolean(child)));
   return node;
 }
 
-/** An element from its attributes, or its class alone. Strings among the children are text, never markup. */
 export function html<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
-  attributes: Attributes | string = {},
+  attributes: Attributes = {},
   ...children: Child[]
 ): HTMLElementTagNameMap[Tag] {
   return filled(document.createElement(tag), attributes, children);
 }
 
-export function svg(tag: string, attributes: Attributes | string = {}, ...children: Child[]): SVGElement {
+export function svg(tag: string, attributes: Attributes = {}, ...children: Child[]): SVGElement {
   return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 

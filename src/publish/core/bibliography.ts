@@ -3,6 +3,7 @@ import '@citation-js/plugin-bibtex';
 import { quote } from '../../checks.js';
 import { InputError } from '../../errors.js';
 import { readTextFile } from '../../files/text/text.js';
+import { memoise } from '../../numerics/memoise.js';
 import { MARK } from './html.js';
 
 export interface Person {
@@ -85,7 +86,7 @@ function field({ body }: Entry, name: string): string | undefined {
 /** BibTeX files. An entry is parsed when it is cited, so a large library is quick and its other faults do no harm. */
 export class Bibliography {
   private readonly entries = new Map<string, Entry>();
-  private readonly works = new Map<string, Work>();
+  readonly work = memoise((key: string) => this.parse(key));
   private strings = '';
 
   constructor(readonly paths: string[]) {
@@ -101,12 +102,6 @@ export class Bibliography {
 
   has(key: string): boolean {
     return this.entries.has(key);
-  }
-
-  work(key: string): Work {
-    const work = this.works.get(key) ?? this.parse(key);
-    this.works.set(key, work);
-    return work;
   }
 
   private parse(key: string): Work {

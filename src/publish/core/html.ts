@@ -1,22 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { JSDOM, VirtualConsole } from 'jsdom';
+import { type Attributes, type Child, filled } from '../../explorer/page/dom.js';
+
+export type { Child };
 
 // The silent console keeps jsdom's remarks on other people's style sheets from the user.
 const { window } = new JSDOM('', { virtualConsole: new VirtualConsole() });
 export const inertWindow = window as unknown as Window & typeof globalThis;
 const inertDocument: Document = inertWindow.document;
 
-export type Child = Node | string | false | undefined;
-type Attributes = Record<string, string | number | boolean | undefined>;
-
-/** Builds an element from its attributes, or its class alone. Strings among the children are text, never markup. */
-export function element(tag: string, attributes: Attributes | string = {}, ...children: Child[]): HTMLElement {
-  const node = inertDocument.createElement(tag);
-  for (const [name, value] of Object.entries(typeof attributes === 'string' ? { class: attributes } : attributes)) {
-    if (value !== undefined && value !== false) node.setAttribute(name, value === true ? '' : String(value));
-  }
-  node.append(...children.filter((child): child is Node | string => Boolean(child)));
-  return node;
+export function element(tag: string, attributes: Attributes = {}, ...children: Child[]): HTMLElement {
+  return filled(inertDocument.createElement(tag), attributes, children);
 }
 
 export function fold(className: string, summary: string, open: boolean, ...content: Child[]): HTMLElement {
