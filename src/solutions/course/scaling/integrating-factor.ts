@@ -64,6 +64,9 @@ export class IntegratingFactor implements Flow {
           ? Math.exp(Math.max(-LARGEST_SHIFT, Math.min(LARGEST_SHIFT, exponent.growth[set] * (t - exponent.start))))
           : 1,
       );
+      const inverses = factors.map((factor) => 1 / factor);
+      const decay = exponent?.growth.map((rate) => -rate);
+      // Even with the copies, the kernel's loops beat plain ones from a few hundred unknowns on.
       heap.within(() => {
         const [places, free] = [heap.hold(setOf), isFree && heap.hold(isFree)];
         const [stored, result] = [heap.copyOf(z), heap.scratch(size)];
@@ -74,17 +77,9 @@ export class IntegratingFactor implements Flow {
         scaled(stored, factors, heap.clear(result, size));
         plain.set(heap.view(result, size));
         equations.derivative(t, plain, slope);
-        scaled(
-          heap.copyOf(slope),
-          factors.map((factor) => 1 / factor),
-          heap.clear(result, size),
-        );
-        if (exponent)
-          scaled(
-            stored,
-            exponent.growth.map((rate) => -rate),
-            result,
-          );
+        // dz/dt = e^(−λ(t − t₀)) dy/dt − λz
+        scaled(heap.copyOf(slope), inverses, heap.clear(result, size));
+        if (decay) scaled(stored, decay, result);
         if (free) heap.kernel.multiplyEach(result, result, free, size);
         slope.set(heap.view(result, size));
       });
@@ -111,10 +106,9 @@ export class IntegratingFactor implements Flow {
           const x = solve(b.subarray(0, y.length), negligible);
           const length = 1e-7 / (scaledNorm(x, jacobian.units) || 1);
           const moved = this.countingRates(t, addScaled(y.slice(), length, x));
-          const whole = b.map((value, at) =>
+          return b.map((value, at) =>
             at < y.length ? x[at] : (value + (moved[at - y.length] - rates[at - y.length]) / length) / shift,
           );
-          return whole;
         };
       },
     };
