@@ -4,12 +4,12 @@ export class Involvement {
   readonly sets: number[][] = [];
   readonly setOf: Int32Array;
 
-  /** `keyOf` gives the same number to unknowns that involve the same kinds, which `kindsOf` lists. */
-  constructor(size: number, keyOf: (unknown: number) => number, kindsOf: (key: number) => number[]) {
+  /** `keys` has the same number for unknowns that involve the same kinds, which `kindsOf` lists. */
+  constructor(keys: Int32Array, kindsOf: (key: number) => number[]) {
     const places = new Map<number, number>();
-    this.setOf = new Int32Array(size);
-    for (let unknown = 0; unknown < size; unknown++) {
-      const key = keyOf(unknown);
+    this.setOf = new Int32Array(keys.length);
+    for (let unknown = 0; unknown < keys.length; unknown++) {
+      const key = keys[unknown];
       if (!places.has(key)) places.set(key, this.sets.push(kindsOf(key)) - 1);
       this.setOf[unknown] = places.get(key)!;
     }

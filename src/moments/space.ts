@@ -125,15 +125,11 @@ export class Space {
         for (let point = 0; point < counts.length; point++) if (counts[point] > 0) keys[offset + point] |= 2 << axis;
       });
     });
-    return new Involvement(
-      this.size,
-      (unknown) => keys[unknown],
-      (key) => {
-        const state = schema.stateOf(key >> shift);
-        const links = schema.slots.flatMap((_, slot) => (key & (2 << slot) ? schema.kindOf(state, slot) : []));
-        // A series may take a state's nodes through zero before its links, which must not lose their scale then.
-        return key & 1 || links.length === 0 ? [schema.kindOf(state), ...links] : links;
-      },
-    );
+    return new Involvement(keys, (key) => {
+      const state = schema.stateOf(key >> shift);
+      const links = schema.slots.flatMap((_, slot) => (key & (2 << slot) ? schema.kindOf(state, slot) : []));
+      // A series may take a state's nodes through zero before its links, which must not lose their scale then.
+      return key & 1 || links.length === 0 ? [schema.kindOf(state), ...links] : links;
+    });
   }
 }

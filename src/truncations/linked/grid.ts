@@ -61,14 +61,10 @@ export class Grid {
       const present = [...ends.classOf.keys()].filter((other) => sort & (1 << other));
       return [state, ...present.map((other) => ends.schema.kindOf(state, other))];
     };
-    return new Involvement(
-      this.size,
-      (unknown) => keys[unknown],
-      (key) => {
-        if (key < 0) return sets[-1 - key];
-        const [first, second] = [Math.floor(key / sorts), key % sorts].map(kindsOf);
-        return [...new Set([...first, ...second, ends.schema.kindOf(first[0], second[0])])];
-      },
-    );
+    return new Involvement(keys, (key) => {
+      if (key < 0) return sets[-1 - key];
+      const [first, second] = [Math.floor(key / sorts), key % sorts].map(kindsOf);
+      return [...new Set([...first, ...second, ends.schema.kindOf(first[0], second[0])])];
+    });
   }
 }
