@@ -97,13 +97,10 @@ export class Scaling {
     slaved.update(stored, sizes, t);
     const shifts = groups.advance(slaved.followed(sizes), t, h, this.fedFromAbove(stored, sizes, t));
     const isShifted = shifts.some((shift) => shift !== 0);
-    if (isShifted)
-      y.set(
-        entrywise(
-          y,
-          system.involvement.spread((kinds) => Math.exp(shifts[groups.rarest(kinds)])),
-        ),
-      );
+    if (isShifted) {
+      const factors = system.involvement.spread((kinds) => Math.exp(shifts[groups.rarest(kinds)]));
+      y.set(entrywise(y, factors));
+    }
     const isCleared = slaved.clearNoise(stored);
     this.hasCleared ||= isCleared;
     const isMended = system.symmetrise?.(y) === true;
@@ -111,13 +108,8 @@ export class Scaling {
   }
 
   unscaled({ system, y }: State): State {
-    return {
-      system,
-      y: entrywise(
-        y,
-        system.involvement.spread((kinds) => this.groups.factor(kinds)),
-      ),
-    };
+    const factors = system.involvement.spread((kinds) => this.groups.factor(kinds));
+    return { system, y: entrywise(y, factors) };
   }
 
   /** The kinds that are gone for good. `end` is given if the rates stay as they are until then. */
