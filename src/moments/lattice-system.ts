@@ -1,6 +1,5 @@
 import { actingEvents, type Rates } from '../model/compile/events.js';
 import { NONE, type NodeType } from '../model/format/schema.js';
-import { constant, readsNetwork, readsTime } from '../model/rates/expression.js';
 import { heap, type Address } from '../numerics/heap.js';
 import { Jacobian } from '../numerics/jacobian.js';
 import { memoise } from '../numerics/memoise.js';
@@ -19,8 +18,8 @@ import type { Space } from './space.js';
 import { expandStart } from './starts.js';
 import type { Followed, MomentSystem } from './system.js';
 import { eventRate } from './terms.js';
-import { checkVaryingRates, frontRates, networkReadings, surroundingsOf, type Surroundings } from './varying-rates.js';
-import { weighting } from './weighting.js';
+import { checkVaryingRates, frontRates, networkReadings, surroundingsOf } from './varying-rates.js';
+import { Weightings } from './weighting.js';
 
 /** What an evaluation costs besides its loops, so that the limit on work also bounds the time of a tiny system. */
 const OVERHEAD = 2000;
@@ -39,8 +38,7 @@ export class LatticeSystem implements MomentSystem {
   readonly space: Space;
   readonly size: number;
   readonly level: number;
-  /** The weightings of the latest rates, as far as they depend on nothing else. */
-  private fixed: { rates: Rates; weightings: Stencil[][] } | undefined;
+  private readonly weightings: Weightings;
   private alwaysValid: { rates: Rates; events: Set<number> } | undefined;
 
   constructor(
@@ -50,6 +48,7 @@ export class LatticeSystem implements MomentSystem {
   ) {
     this.space = layout.space;
     this.size = this.space.size;
+    this.weightings = new Weightings(this.space, layout.expansion.events);
     this.level = Math.max(...this.space.bases.map(({ points }) => points.top));
   }
 
@@ -79,12 +78,12 @@ export class LatticeSystem implements MomentSystem {
   }
 
   derivative(t: number, y: Float64Array, rates: Rates, out: Float64Array): void {
-    this.evaluate(y, rates, surroundingsOf(t, this.moments(y), this.space.schema), out);
+    this.evaluate(t, y, rates, this.moments(y), out);
   }
 
   eventRates(t: number, y: Float64Array, rates: Rates): number[] {
     const moments = this.moments(y);
-    const { front, weightings } = this.ratesAt(rates, surroundingsOf(t, moments, this.space.schema));
+    const { front, weightings } = this.ratesAt(t, rates, moments);
     const weighted = this.weightedClasses(y, weightings);
     const { schema, bases } = this.space;
     return this.problem.events.map((event, index) =>
@@ -125,7 +124,7 @@ export class LatticeSystem implements MomentSystem {
 
   /** The bands that flow in this state. */
   flowing(t: number, y: Float64Array, rates: Rates): Flowing[] {
-    const { front, weightings } = this.ratesAt(rates, surroundingsOf(t, this.moments(y), this.space.schema));
+    const { front, weightings } = this.ratesAt(t, rates, this.moments(y));
     const sources = this.weightedClasses(y, weightings);
     const sums = heap.within(() => this.layout.sumsOf(this.sourcesOf(heap.copyOf(y), weightings)));
     const [coefficients, blocked] = [this.layout.coefficients(sums, front), this.layout.blockedShares(sums)];
@@ -143,8 +142,7 @@ export class LatticeSystem implements MomentSystem {
 
   jacobian(t: number, y: Float64Array, rates: Rates, followed: Followed = (sizes) => sizes): Jacobian {
     const { layout, space, work } = this;
-    const surroundings = surroundingsOf(t, this.moments(y), this.space.schema);
-    const { front, weightings } = this.ratesAt(rates, surroundings);
+    const { front, weightings } = this.ratesAt(t, rates, this.moments(y));
     const matrix = layout.matrix(weightings);
     const { values, varying } = heap.within(() => {
       const sources = this.sourcesOf(heap.copyOf(y), weightings);
@@ -179,8 +177,7 @@ export class LatticeSystem implements MomentSystem {
       for (const { change } of readings) weights.push(change(heap.view(x, y.length)));
       return weights;
     };
-    const derivative = (state: Float64Array): Float64Array =>
-      this.evaluate(state, rates, surroundingsOf(t, this.moments(state), this.space.schema));
+    const derivative = (state: Float64Array): Float64Array => this.evaluate(t, state, rates, this.moments(state));
     const events = actingEvents({ events: layout.expansion.events, rates: rates.rates });
     return new Jacobian({
       pattern: matrix.pattern,
@@ -214,7 +211,7 @@ export class LatticeSystem implements MomentSystem {
       if (!(moments(...kind) > 0)) return [];
       const [above, below] = [1 + 1e-5, 1 - 1e-5].map((factor) => {
         const moved: Moments = (...other) => moments(...other) * (`${other}` === `${kind}` ? factor : 1);
-        return this.evaluate(y, rates, surroundingsOf(t, moved, space.schema));
+        return this.evaluate(t, y, rates, moved);
       });
       const momentOf = (x: Float64Array): number => space.moments(x)(...kind);
       const here = momentOf(y);
@@ -226,13 +223,14 @@ export class LatticeSystem implements MomentSystem {
   }
 
   private evaluate(
+    t: number,
     y: Float64Array,
     rates: Rates,
-    surroundings: Surroundings,
+    moments: Moments,
     out: Float64Array = new Float64Array(y.length),
   ): Float64Array {
     const { layout } = this;
-    const { front, weightings } = this.ratesAt(rates, surroundings);
+    const { front, weightings } = this.ratesAt(t, rates, moments);
     let multiplications = layout.cost + OVERHEAD;
     heap.within(() => {
       const sources = this.sourcesOf(heap.copyOf(y), weightings);
@@ -246,19 +244,10 @@ export class LatticeSystem implements MomentSystem {
     return out;
   }
 
-  private ratesAt(rates: Rates, surroundings: Surroundings): { front: number[]; weightings: Stencil[][] } {
-    const { schema, events } = this.layout.expansion;
-    if (this.fixed?.rates !== rates) this.fixed = { rates, weightings: [] };
-    const weightings: Stencil[][] = [];
-    events.forEach(({ isLocal, actor }, event) => {
-      if (!isLocal) return;
-      const rate = rates.expressions[event] ?? constant(rates.rates[event]);
-      const [known, basis] = [this.fixed!.weightings[event], this.space.bases[schema.typeOf(actor)]];
-      weightings[event] = known ?? weighting(basis, rate, surroundings);
-      if (!known && !readsTime(rate) && !readsNetwork(rate)) this.fixed!.weightings[event] = weightings[event];
-      else if (!known) this.work.add(20 * basis.points.size);
-    });
-    return { front: frontRates(events, rates, surroundings), weightings };
+  private ratesAt(t: number, rates: Rates, moments: Moments): { front: number[]; weightings: Stencil[][] } {
+    const surroundings = surroundingsOf(t, moments, this.space.schema);
+    const weightings = this.weightings.at(rates, surroundings, this.work);
+    return { front: frontRates(this.layout.expansion.events, rates, surroundings), weightings };
   }
 
   /** The unknowns in the heap, followed by what the local events make of them. */

@@ -1,15 +1,43 @@
-import type { Expression } from '../model/rates/expression.js';
+import type { ModelEvent, Rates } from '../model/compile/events.js';
+import { constant, readsNetwork, readsTime, type Expression } from '../model/rates/expression.js';
 import { polynomialDegree } from '../model/rates/polynomial.js';
+import type { Work } from '../numerics/work.js';
 import type { Basis, Stencil } from './basis.js';
 import { Lattice } from './lattice.js';
+import type { Space } from './space.js';
 import { rateAt, usableRate, type Surroundings } from './varying-rates.js';
+
+/** The weighting of each event whose rate reads the neighbourhood. */
+export class Weightings {
+  /** Those of the latest rates, as far as they depend on nothing else. */
+  private fixed: { rates: Rates; weightings: Stencil[][] } | undefined;
+
+  constructor(
+    private readonly space: Space,
+    private readonly events: readonly ModelEvent[],
+  ) {}
+
+  at(rates: Rates, surroundings: Surroundings, work?: Work): Stencil[][] {
+    if (this.fixed?.rates !== rates) this.fixed = { rates, weightings: [] };
+    const weightings = this.fixed.weightings.slice();
+    this.events.forEach(({ isLocal, actor }, event) => {
+      if (!isLocal || weightings[event]) return;
+      const rate = rates.expressions[event] ?? constant(rates.rates[event]);
+      const basis = this.space.bases[this.space.schema.typeOf(actor)];
+      weightings[event] = weighting(basis, rate, surroundings);
+      if (readsTime(rate) || readsNetwork(rate)) work?.add(20 * basis.points.size);
+      else this.fixed!.weightings[event] = weightings[event];
+    });
+    return weightings;
+  }
+}
 
 /**
  * The map that weights each class by a rate F. Where neighbours are counted that is a product. In a series n is the
  * operator x∂, and a polynomial F takes the coefficient at p to p − l with the weight C(p, l) (∇ˡF)(p), in which ∇ is
  * the backward difference.
  */
-export function weighting(basis: Basis, rate: Expression, surroundings: Surroundings): Stencil[] {
+function weighting(basis: Basis, rate: Expression, surroundings: Surroundings): Stencil[] {
   const { points, isCounted, ones } = basis;
   const values = rateAt(rate, surroundings, points);
   const weight = typeof values === 'number' ? ones.map(() => usableRate(values)) : Float64Array.from(values);

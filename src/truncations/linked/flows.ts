@@ -1,10 +1,9 @@
 import type { ModelEvent, Rates } from '../../model/compile/events.js';
 import { NONE } from '../../model/format/schema.js';
-import { constant, readsNetwork, readsTime } from '../../model/rates/expression.js';
 import { Closures } from '../../moments/closures.js';
 import { changesType, isLoss, type LinkTerm, type Moment, type Operator } from '../../moments/terms.js';
 import { frontRates, type Surroundings } from '../../moments/varying-rates.js';
-import { weighting } from '../../moments/weighting.js';
+import { Weightings } from '../../moments/weighting.js';
 import { addScaled, dot, entrywise } from '../../numerics/vectors.js';
 import type { EndShares } from './end-shares.js';
 import type { Grid } from './grid.js';
@@ -35,7 +34,7 @@ export class Flows {
   private coefficients: number[] = [];
   /** For each event whose rate reads the neighbourhood, its value at each class. */
   private local: Float64Array[] = [];
-  private fixed: { rates: Rates; local: Float64Array[] } | undefined;
+  private readonly weightings: Weightings;
   private relayed: Float64Array[] = [];
   private y!: Float64Array;
   private readonly atFarEnds: Float64Array;
@@ -64,6 +63,7 @@ export class Flows {
       return known >= 0 ? known : this.moments.push(moment) - 1;
     };
     this.closures = new Closures([...terms.classTerms, ...terms.linkTerms], placeOf, Infinity);
+    this.weightings = new Weightings(grid.ends.space, events);
     this.atFarEnds = new Float64Array(grid.ends.size);
     [this.farMeans, this.means] = [new Float64Array(grid.cells.count), new Float64Array(grid.cells.count)];
   }
@@ -72,7 +72,7 @@ export class Flows {
   read(y: Float64Array, rates: Rates, surroundings: Surroundings): void {
     const { space, classes } = this.grid.ends;
     [this.y, this.relayed] = [y, []];
-    this.readLocalRates(rates, surroundings);
+    this.local = this.weightings.at(rates, surroundings).map(([{ weight }]) => weight);
     const sums = Float64Array.from(this.moments, ({ type, slots, event }) => {
       const block = space.block(y, type);
       return dot(classes.momentWeights(slots), event === undefined ? block : entrywise(block, this.local[event]));
@@ -96,17 +96,6 @@ export class Flows {
     const weights = this.ownWeights(term);
     const boost = term.far === NONE ? this.boost(term.state, weights) : 1;
     return { coefficient: boost * this.coefficients[this.terms.classTerms.length + index], weights };
-  }
-
-  private readLocalRates(rates: Rates, surroundings: Surroundings): void {
-    if (this.fixed?.rates !== rates) this.fixed = { rates, local: [] };
-    const known = this.fixed.local;
-    this.events.forEach(({ isLocal }, event) => {
-      if (!isLocal) return;
-      const rate = rates.expressions[event] ?? constant(rates.rates[event]);
-      this.local[event] = known[event] ?? weighting(this.grid.ends.classes, rate, surroundings)[0].weight;
-      if (!readsTime(rate) && !readsNetwork(rate)) known[event] = this.local[event];
-    });
   }
 
   private ownWeights({ event, rateIn }: ClassTerm | LinkTerm): Float64Array {
