@@ -72,7 +72,8 @@ export class Basis {
     return this.flows(operator.lost, operator.gained, !isLoss(operator), loses);
   }
 
-  private step(lost: Slot, gained: Slot): number[] {
+  /** One neighbour fewer in `lost` and one more in `gained`, either of which may be NONE. */
+  step(lost: Slot, gained: Slot): number[] {
     return this.isCounted.map((_, axis) => Number(axis === gained) - Number(axis === lost));
   }
 

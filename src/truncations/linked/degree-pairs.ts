@@ -1,3 +1,4 @@
+import { nodeDegrees } from '../../network/measures.js';
 import type { Network } from '../../network/types.js';
 import { addScaled } from '../../numerics/vectors.js';
 import type { EndShares } from './end-shares.js';
@@ -18,10 +19,9 @@ export class DegreePairs {
     this.placeOf = grid.cells.firstEnd.map((_, cell) => this.places.get(grid.cells.degreeOf(cell))!);
   }
 
-  ofNetwork({ ends, linkCount, nodeCount }: Network): Float64Array {
-    const degrees = new Int32Array(nodeCount);
-    for (let end = 0; end < 2 * linkCount; end++) degrees[ends[end]]++;
-    const places = degrees.map((degree) => this.places.get(degree)!);
+  ofNetwork(network: Network): Float64Array {
+    const { ends, linkCount, nodeCount } = network;
+    const places = nodeDegrees(network).map((degree) => this.places.get(degree)!);
     const links = new Float64Array(this.count ** 2);
     for (let end = 0; end < 2 * linkCount; end++) links[places[ends[end]] * this.count + places[ends[end ^ 1]]]++;
     return links.map((number) => number / nodeCount);

@@ -1,4 +1,4 @@
-import { Schema } from '../../model/format/schema.js';
+import { NONE, type Schema } from '../../model/format/schema.js';
 import { Basis } from '../../moments/basis.js';
 import { locateAll, PointCollector, PointSet } from '../../moments/point-set.js';
 import { Space } from '../../moments/space.js';
@@ -43,12 +43,9 @@ export class Ends {
     const { isCounted } = this.classes;
     this.others = new Basis(shells(stateCount, totals), isCounted);
     this.size = this.others.points.size;
-    this.classOf = isCounted.map((_, far) => locateAll(this.others.points, this.classes.points, this.step(-1, far)));
+    this.classOf = isCounted.map((_, far) =>
+      locateAll(this.others.points, this.classes.points, this.classes.step(NONE, far)),
+    );
     this.classBefore = locateAll(this.others.points, this.classes.points);
-  }
-
-  /** One neighbour fewer in `from` and one more in `to`, either of which may be none. */
-  step(from: number, to: number): number[] {
-    return this.classes.isCounted.map((_, axis) => Number(axis === to) - Number(axis === from));
   }
 }

@@ -65,8 +65,7 @@ export class LinkedEquations {
 
   /** After `read`. */
   changeOfClasses(y: Float64Array, out: Float64Array): void {
-    const { ends } = this.grid;
-    const { classes, space } = ends;
+    const { classes, space } = this.grid.ends;
     out.fill(0, 0, space.size);
     for (const { isOn, operator, source, equation, rate } of this.flows.moves) {
       if (!isOn) continue;
@@ -77,7 +76,7 @@ export class LinkedEquations {
         for (let at = 0; at < rate.length; at++) out[written + at] += sign * rate[at] * counts[at] * y[read + at];
         continue;
       }
-      const targets = classes.shifted(ends.step(operator.lost, operator.gained));
+      const targets = classes.shifted(classes.step(operator.lost, operator.gained));
       for (let at = 0; at < rate.length; at++) {
         if (targets[at] < 0) continue;
         const flow = rate[at] * counts[at] * y[read + at];

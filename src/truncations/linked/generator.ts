@@ -1,4 +1,3 @@
-import { NONE } from '../../model/format/schema.js';
 import { changesType, isLoss, type LinkTerm } from '../../moments/terms.js';
 import { buildPattern, locate, type Pattern } from '../../numerics/sparse.js';
 import type { EndShares } from './end-shares.js';
@@ -76,29 +75,15 @@ export class Generator {
   }
 
   private addMove({ equation, source: state, operator, countsLink }: Move, cause: number, far: number): void {
-    const { ends } = this.grid;
-    const { points, ones } = ends.others;
+    const { others } = this.grid.ends;
+    const contacts = others.points.counts[operator.lost] ?? others.ones;
     if (changesType(operator)) {
-      const own = Number(countsLink && operator.lost === far);
-      const counts = operator.lost === NONE ? ones : points.counts[operator.lost].map((count) => count + own);
+      const counts = countsLink && operator.lost === far ? contacts.map((count) => count + 1) : contacts;
       const rows = this.rowsOf(equation, far);
-      this.transfers.push({
-        cause,
-        state,
-        far,
-        counts,
-        ...(isLoss(operator) ? { lost: rows } : { fed: rows }),
-      });
-      return;
+      this.transfers.push({ cause, state, far, counts, ...(isLoss(operator) ? { lost: rows } : { fed: rows }) });
+    } else {
+      const fed = this.rowsOf(state, far, others.shifted(others.step(operator.lost, operator.gained)));
+      this.transfers.push({ cause, state, far, counts: contacts, lost: this.rowsOf(state, far), fed });
     }
-    const fed = this.rowsOf(state, far, ends.others.shifted(ends.step(operator.lost, operator.gained)));
-    this.transfers.push({
-      cause,
-      state,
-      far,
-      counts: points.counts[operator.lost] ?? ones,
-      lost: this.rowsOf(state, far),
-      fed,
-    });
   }
 }
