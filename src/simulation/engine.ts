@@ -30,20 +30,16 @@ export interface Reaction extends ModelEvent {
   /** How many ends of one link can act. */
   endsPerLink: number;
   expression: Expression | undefined;
-  /** 1 for each state in `partners`. */
-  isTarget: Uint8Array;
   /** True where actor and neighbour have changed places; see `asChanges`. */
   isReversed?: boolean;
 }
 
 export function reactionsOf({ schema, events }: CompiledModel, { rates, expressions }: Rates): Reaction[] {
   const rated = events.map((reaction, index) => {
-    const isTarget = new Uint8Array(schema.states.length);
-    for (const state of reaction.partners) isTarget[state] = 1;
     const endsPerLink = reaction.slot === NONE ? 1 : schema.multiplicity(reaction.actor, reaction.slot);
     // V8 takes microseconds to add a field after a spread, which shows in a sweep of small networks.
     return Object.assign(
-      { rate: rates[index] * reaction.portion, endsPerLink, expression: expressions[index], isTarget },
+      { rate: rates[index] * reaction.portion, endsPerLink, expression: expressions[index] },
       reaction,
     );
   });
@@ -71,10 +67,11 @@ export function asChanges(reactions: readonly Reaction[], schema: Schema): React
   });
 }
 
-/** `isTarget` of each reaction in turn. */
+/** For each reaction in turn, 1 for each state in its `partners`. */
 export function targetTable(reactions: readonly Reaction[], stateCount: number): Uint8Array {
   const table = new Uint8Array(reactions.length * stateCount);
-  reactions.forEach(({ isTarget }, reaction) => table.set(isTarget, reaction * stateCount));
+  for (const [at, { partners }] of reactions.entries())
+    for (const state of partners) table[at * stateCount + state] = 1;
   return table;
 }
 

@@ -66,7 +66,7 @@ class Neighbourhoods {
 
 /** Whether the reaction can still change something, now or later, if no other reaction does. */
 function canAct(reaction: Reaction, around: Neighbourhoods): boolean {
-  const { expression, partners } = reaction;
+  const { actor, expression, partners } = reaction;
   const { stateCounts, t } = around.world;
   const isOn = (node: number): boolean => {
     if (!expression) return true;
@@ -79,7 +79,7 @@ function canAct(reaction: Reaction, around: Neighbourhoods): boolean {
   const isLocal = readsNeighbourhood(expression);
   if (!isLocal && !isOn(NONE)) return false;
   if (!isLocal && partners.length === 0) return true;
-  const candidates = partners.reduce((sum, state) => sum + stateCounts[state], 0) - reaction.isTarget[reaction.actor];
+  const candidates = partners.reduce((sum, state) => sum + stateCounts[state], 0) - Number(partners.includes(actor));
   const taken = partners.length > 0 && around.among(partners);
   return around.someNode(reaction, (node) => (!taken || taken[node] < candidates) && (!isLocal || isOn(node)));
 }

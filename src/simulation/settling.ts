@@ -1,7 +1,7 @@
 // How long a simulation must run before its averages are those of the steady state.
 import { slowestRate } from '../model/compile/events.js';
 import { reachable } from '../model/compile/transitions.js';
-import { mean } from '../numerics/statistics.js';
+import { mean, variance } from '../numerics/statistics.js';
 import { observe } from '../problem/observables.js';
 import type { SteadyOptions } from '../problem/options.js';
 import type { Problem } from '../problem/problem.js';
@@ -39,11 +39,6 @@ function seriesOf(samples: readonly Observables[], group: 'nodes' | 'links'): nu
 
 const squaredSteps = (values: readonly number[]): number =>
   values.slice(1).reduce((sum, value, at) => sum + (value - values[at]) ** 2, 0);
-
-function variance(values: readonly number[]): number {
-  const centre = mean(values);
-  return mean(values.map((value) => (value - centre) ** 2));
-}
 
 /**
  * The halves of a random walk differ by about √(Σ steps² / 3), and those of a stationary series by less. For a steady

@@ -1,4 +1,5 @@
 import { leavesOf, type Expression } from '../model/rates/expression.js';
+import { nodeDegrees } from '../network/measures.js';
 import { changesNeighbour, effectOf, partnerTables, type Reaction } from './engine.js';
 import type { Populations } from './fluctuation-intervals.js';
 import { indexLengths, type World } from './world.js';
@@ -51,13 +52,6 @@ export interface ThinningArrays {
   neighbourCounts: Int32Array;
 }
 
-function largestDegree({ ends, linkCount, nodeCount }: World): number {
-  const degrees = new Int32Array(nodeCount);
-  let largest = 0;
-  for (let end = 0; end < 2 * linkCount; end++) largest = Math.max(largest, ++degrees[ends[end]]);
-  return largest;
-}
-
 /** Lays out the arrays of kernel/thinning.ts. The kernel numbers the reactions group by group. */
 export function layOutThinning(world: World, groups: readonly ReactionGroup[], isTight: boolean): ThinningArrays {
   const { nodeCount, stateCount } = world;
@@ -75,7 +69,8 @@ export function layOutThinning(world: World, groups: readonly ReactionGroup[], i
   const countsNeighbours = isTight || countsLinks || countedStates.length > groups.length;
   const seeksPartners = reactions.some(({ addsLink }) => addsLink);
   const addsLinks = reactions.some(({ linkGain }) => linkGain > 0);
-  const keepsTwins = reactions.some(({ movesLinks }) => movesLinks) && largestDegree(world) > HUB_DEGREE / 2;
+  const keepsTwins =
+    reactions.some(({ movesLinks }) => movesLinks) && nodeDegrees(world).some((degree) => degree > HUB_DEGREE / 2);
   const largestGroup = Math.max(...groups.map((group) => group.reactions.length));
   const slotBits = Math.min(16, 8 + Math.ceil(Math.log2(nodeCount * stateCount) / 3));
   const rangeCapacity = Math.min(2 ** 20, largestGroup * 2 ** slotBits);

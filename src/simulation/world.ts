@@ -133,14 +133,13 @@ export class World {
         : observer!.event(timeOf(when), reactions[reaction], node, neighbour, partner);
   }
 
-  /** Makes sure of room for another link. Returns true if that took a new arena, in which an engine must start afresh. */
-  makeRoomForLinks(): boolean {
-    if (this.linkCount < this.linkCapacity) return false;
+  /** Makes sure of room for another link. That may take a new arena, in which an engine must start afresh. */
+  makeRoomForLinks(): void {
+    if (this.linkCount < this.linkCapacity) return;
     if (this.linkCount >= LIMITS.links) {
       throw new InputError(`By t = ${this.t} the network has grown to the limit of ${LIMITS.links} links.`);
     }
     this.moveToNewArena(Math.min(LIMITS.links, Math.ceil(1.5 * this.linkCount) + 16));
-    return true;
   }
 
   /** The arena, ready for an engine's tables. */

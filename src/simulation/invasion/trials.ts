@@ -1,5 +1,5 @@
 import { Random } from '../../numerics/random.js';
-import { mean, meanAndError } from '../../numerics/statistics.js';
+import { mean, meanAndError, variance } from '../../numerics/statistics.js';
 import type { InvasionProblem } from '../../problem/residents.js';
 import { createWorld } from '../create-world.js';
 import { Process } from '../process.js';
@@ -127,8 +127,7 @@ export function extrapolate(pairs: readonly Pair[], statistic: (totals: number[]
     const groups = [...new Set(pairs.map(groupOf))];
     if (groups.length < 2) return 0;
     const values = groups.map((group) => estimate(pairs.filter((pair) => groupOf(pair) !== group)).value);
-    const centre = mean(values);
-    return Math.sqrt((groups.length - 1) * mean(values.map((value) => (value - centre) ** 2)));
+    return Math.sqrt((groups.length - 1) * variance(values));
   };
   const errors = [jackknife((pair) => pair), jackknife(({ network }) => network)];
   return { ...estimate(pairs), error: Math.max(...errors) };
