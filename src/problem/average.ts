@@ -15,3 +15,9 @@ export function averageObservables(list: readonly Observables[]): Measured {
     );
   return { ...gather('mean'), errors: gather('error') };
 }
+
+/** The mean state alone, without errors or counts. */
+export function meanState(list: readonly Observables[]): Observables {
+  const { nodes, links, motifs } = averageObservables(list);
+  return { nodes, links, ...(motifs && { motifs }) };
+}

@@ -1,5 +1,5 @@
 import { mean, meanAndError } from '../numerics/statistics.js';
-import { averageObservables } from '../problem/average.js';
+import { averageObservables, meanState } from '../problem/average.js';
 import type { SteadyOptions } from '../problem/options.js';
 import type { Problem } from '../problem/problem.js';
 import type { Observables, SteadyState } from '../problem/results.js';
@@ -23,9 +23,8 @@ export function simulateSteady(problem: Problem, options: SteadyOptions): Omit<S
     const process = startProcess(problem, replica);
     const { samples, ...window } = settle(process, problem, options);
     const absorbing = process.activity() === 0;
-    const { nodes, links, motifs } = averageObservables(samples);
-    const gamma = motifs && mean(samples.map((sample) => driftFreeGamma(problem, sample)));
-    const average = { nodes, links, ...(motifs && { motifs }) };
+    const average = meanState(samples);
+    const gamma = average.motifs && mean(samples.map((sample) => driftFreeGamma(problem, sample)));
     return { average, gamma, absorbing, ...window, ...outbreakOf(process), ...finish(process) };
   });
 

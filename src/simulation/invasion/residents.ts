@@ -1,6 +1,6 @@
 import { infectionIn } from '../../model/compile/contagion.js';
 import type { StateId } from '../../model/format/schema.js';
-import { averageObservables } from '../../problem/average.js';
+import { meanState } from '../../problem/average.js';
 import type { SteadyOptions } from '../../problem/options.js';
 import { neverRare, type InvasionProblem } from '../../problem/residents.js';
 import type { Observables } from '../../problem/results.js';
@@ -58,11 +58,9 @@ export function settleResidents(problem: InvasionProblem, options: SteadyOptions
     if (arises()) throw neverRare(problem);
     const { nodeCount, linkCount, ends, states } = process.current();
     const network = { nodeCount, linkCount, ends: ends.slice(0, 2 * linkCount) };
-    const { nodes, links, motifs } = process.observe();
-    const observed = { nodes, links, ...(motifs && { motifs }) };
+    const observed = process.observe();
     return { replica, start: { ...problem.start, network, states: states.slice() }, observed, ...finish(process) };
   });
-  const { nodes, links, motifs } = averageObservables(runs.map(({ observed }) => observed));
   const warnings = window!.hasTrend
     ? [`The residents are not steady: they still had a trend ${describeWindow(window!)}. Raise ${option('until')}.`]
     : [];
@@ -71,7 +69,7 @@ export function settleResidents(problem: InvasionProblem, options: SteadyOptions
       `The residents move their links so slowly that their degrees may not have settled by t = ${Number(window!.burnIn.toPrecision(4))}. Raise ${option('until')}.`,
     );
   }
-  return { settled: runs, observables: { nodes, links, ...(motifs && { motifs }) }, runs, warnings };
+  return { settled: runs, observables: meanState(runs.map(({ observed }) => observed)), runs, warnings };
 }
 
 /** Equal for problems whose residents do the same. */
