@@ -1,19 +1,15 @@
 import { branch } from '../../files/api.js';
-import type { Branch, SpecialPoint } from '../../problem/results.js';
+import type { Branch, BranchPoint, SpecialPoint } from '../../problem/results.js';
 import type { Command } from '../arguments/command.js';
 import { INTERVAL_FLAGS, intervalOptions, methodOptions, MODEL_FLAGS } from '../arguments/model-options.js';
-import { formatNumber, JSON_FLAG, observableCells, printResult } from '../printing/results.js';
-import { formatTable } from '../printing/table.js';
+import { formatNumber, JSON_FLAG, observableTable, printResult } from '../printing/results.js';
+
+function describeState({ absorbing, undetermined, stable }: BranchPoint): string {
+  return `${absorbing ? 'absorbing' : 'active'}, ${undetermined ? 'stability unknown' : stable ? 'stable' : 'unstable'}`;
+}
 
 function describe({ vary, points, folds, thresholds, oscillations, crossings = [], residents }: Branch): string {
-  const table = formatTable([
-    [vary, ...observableCells(points[0]).map(([name]) => name), 'state'],
-    ...points.map((point) => [
-      formatNumber(point.value),
-      ...observableCells(point).map(([, value]) => value),
-      `${point.absorbing ? 'absorbing' : 'active'}, ${point.undetermined ? 'stability unknown' : point.stable ? 'stable' : 'unstable'}`,
-    ]),
-  ]);
+  const table = observableTable(vary, points, points.map(describeState));
   const place = ({ value, nodes, uncertainty }: SpecialPoint): string =>
     `${vary} = ${formatNumber(value)}${uncertainty ? ` ± ${formatNumber(uncertainty, 1)}` : ''} (${Object.entries(nodes)
       .map(([state, share]) => `${state} = ${formatNumber(share, 4)}`)

@@ -24,15 +24,6 @@ export const command: Command = {
     const { parameters, schedule = [] } = course.provenance;
     const final = schedule.reduce((held, step) => (step.t <= t ? { ...held, ...step.parameters } : held), parameters);
     const extinct = isExtinct(model, final, nodes);
-    printResult(
-      args,
-      course,
-      () =>
-        observableTable(
-          't',
-          course.series.map((sample) => [String(sample.t), sample]),
-        ),
-      extinct,
-    );
+    printResult(args, course, () => observableTable('t', course.series), extinct);
   },
 };

@@ -28,20 +28,25 @@ export function withError(value: number, error = 0): string {
   return `${shown} ± ${error < 1e-4 ? error.toExponential(1) : error.toFixed(decimals)}`;
 }
 
-/** One row for each sample or point. */
-export function observableTable(heading: string, rows: readonly [label: string, measured: Measured][]): string {
+/** One row for each sample or point. `states` adds a last column. */
+export function observableTable(
+  heading: string,
+  rows: readonly (Measured & ({ t: number } | { value: number }))[],
+  states?: string[],
+): string {
   return formatTable([
-    [heading, ...observableCells(rows[0][1]).map(([name]) => name)],
-    ...rows.map(([label, measured]) => [label, ...observableCells(measured).map(([, value]) => value)]),
+    [heading, ...observableCells(rows[0]).map(([name]) => name), ...(states ? ['state'] : [])],
+    ...rows.map((row, at) => [
+      'value' in row ? formatNumber(row.value) : String(row.t),
+      ...observableCells(row).map(([, value]) => value),
+      ...(states ? [states[at]] : []),
+    ]),
   ]);
 }
 
 /** What a solver had found before it failed. In JSON it stands under `partial`, so that it cannot pass for an answer. */
 export function printPartial(args: Arguments, partial: NonNullable<ConvergenceError['partial']>): void {
-  const rows = [
-    ...(partial.series ?? []).map((sample): [string, Measured] => [String(sample.t), sample]),
-    ...(partial.points ?? []).map((point): [string, Measured] => [formatNumber(point.value), point]),
-  ];
+  const rows = partial.series ?? partial.points ?? [];
   if (args.has('json')) console.log(JSON.stringify({ partial }));
   else if (rows.length > 0)
     console.log(`${observableTable(partial.series ? 't' : args.required('vary'), rows)}\n\nThis is only a part.`);
