@@ -90,14 +90,9 @@ export function characteristics(options: CharacteristicsOptions): Characteristic
   ): Neighbourhoods {
     checkNumber('maxDegree', maxDegree, { min: 0, max: LIMITS.maxDegree, integer: true });
     // ln Q is linear in x and y, so k and l are independent Poisson numbers.
-    const [same, other] = (
-      [
-        [1, 0],
-        [0, 1],
-      ] as Pair[]
-    ).map((offset) =>
-      degreeProbabilities({ name: 'Poisson', mean: Math.max(0, logarithm(checkTime(t), offset)) }, maxDegree),
-    );
+    const poisson = (offset: Pair): Float64Array =>
+      degreeProbabilities({ name: 'Poisson', mean: Math.max(0, logarithm(checkTime(t), offset)) }, maxDegree);
+    const [same, other] = [poisson([1, 0]), poisson([0, 1])];
     const classes = [...same].flatMap((shareOfK, k) =>
       [...other.subarray(0, maxDegree - k + 1)].map((shareOfL, l) => ({
         state: 'A',
