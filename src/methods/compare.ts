@@ -66,6 +66,8 @@ export function compare(source: ModelSource, options: CompareOptions): Compariso
 
   const [reference, ...others] = courses;
   const differences = others.map((course) => ({ method: course.stats.method, ...distances(course, reference) }));
-  const trust = trustOf(courses, start.network);
+  const trust = trustOf(courses, start.network, (replicas) =>
+    run(model, { ...shared, method: 'simulation', replicas }),
+  );
   return { courses, reference: reference.stats.method, differences, skipped, ...(trust && { trust }) };
 }

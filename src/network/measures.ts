@@ -1,5 +1,6 @@
 import { isRecord } from '../checks.js';
 import { InputError } from '../errors.js';
+import type { Random } from '../numerics/random.js';
 import type { Neighbourhoods, Network, Snapshot } from './types.js';
 
 export function isSnapshot(subject: unknown): subject is Snapshot {
@@ -98,26 +99,47 @@ export function neighbourhoodDistribution(snapshot: Snapshot): Neighbourhoods {
   };
 }
 
-/** The share of the pairs of a node's neighbours that are linked to each other. */
-export function transitivity({ nodeCount, linkCount, ends }: Network): number {
-  // Each node's ends form a chain, from `last` back through `before`.
-  const [last, before] = [new Int32Array(nodeCount).fill(-1), new Int32Array(2 * linkCount)];
-  for (let end = 0; end < before.length; end++) {
-    before[end] = last[ends[end]];
-    last[ends[end]] = end;
+/** Compressed sparse rows: a node's neighbours lie from `starts[node]` up to `starts[node + 1]`. */
+export function adjacency({ nodeCount, ends }: Network): { starts: Int32Array; neighbours: Int32Array } {
+  const [starts, neighbours] = [new Int32Array(nodeCount + 1), new Int32Array(ends.length)];
+  for (let end = 0; end < ends.length; end++) starts[ends[end]]++;
+  for (let node = 1; node <= nodeCount; node++) starts[node] += starts[node - 1];
+  for (let end = 0; end < ends.length; end++) neighbours[--starts[ends[end]]] = ends[end ^ 1];
+  return { starts, neighbours };
+}
+
+/** The mean local clustering coefficient, from sampled pairs of neighbours: a full count is quadratic in a hub's degree. */
+export function clustering(network: Network, samples: number, random: Random): number {
+  const { nodeCount, ends } = network;
+  const degrees = nodeDegrees(network);
+  const { starts, neighbours } = adjacency(network);
+
+  const keyOf = (a: number, b: number): number => Math.min(a, b) * nodeCount + Math.max(a, b);
+  const drawn = new Map<number, number>();
+  for (let sample = 0; sample < samples; sample++) {
+    const node = random.below(nodeCount);
+    if (degrees[node] < 2) continue;
+    const one = random.below(degrees[node]);
+    const other = (one + 1 + random.below(degrees[node] - 1)) % degrees[node];
+    const key = keyOf(neighbours[starts[node] + one], neighbours[starts[node] + other]);
+    drawn.set(key, (drawn.get(key) ?? 0) + 1);
   }
-  const neighbourOf = new Int32Array(nodeCount).fill(-1);
-  let [paths, closed] = [0, 0];
-  for (let node = 0; node < nodeCount; node++) {
-    for (let end = last[node]; end >= 0; end = before[end]) neighbourOf[ends[end ^ 1]] = node;
-    for (let end = last[node]; end >= 0; end = before[end]) {
-      for (let onward = last[ends[end ^ 1]]; onward >= 0; onward = before[onward]) {
-        if (ends[onward ^ 1] !== node) paths++;
-        if (neighbourOf[ends[onward ^ 1]] === node) closed++;
-      }
-    }
+  let closed = 0;
+  for (let end = 0; end < ends.length; end += 2) closed += drawn.get(keyOf(ends[end], ends[end + 1])) ?? 0;
+  return closed / samples;
+}
+
+/** The correlation between the degrees at the two ends of a link, or 0 if they never vary. */
+export function assortativity(network: Network): number {
+  const { ends } = network;
+  const degrees = nodeDegrees(network);
+  const mean = degrees.reduce((sum, degree) => sum + degree ** 2, 0) / ends.length;
+  let [covariance, variance] = [0, 0];
+  for (let end = 0; end < ends.length; end++) {
+    covariance += (degrees[ends[end]] - mean) * (degrees[ends[end ^ 1]] - mean);
+    variance += (degrees[ends[end]] - mean) ** 2;
   }
-  return paths > 0 ? closed / paths : 0;
+  return variance > 0 ? covariance / variance : 0;
 }
 
 /** Each node's neighbours in each state, at node × stateCount + state. */

@@ -8,7 +8,8 @@ import { nameRule } from '../model/format/words.js';
 import { asModel } from '../model/load.js';
 import { readsTime } from '../model/rates/expression.js';
 import { describeDropped, describeUnusedStates } from '../network/dropped.js';
-import { described } from '../spelling.js';
+import { describeStructure } from '../network/structure.js';
+import { described, option } from '../spelling.js';
 import type { Interval, Method, RunOptions, Setup } from './options.js';
 import { ProgressMeter } from './progress.js';
 import type { Provenance, Stats } from './results.js';
@@ -84,9 +85,17 @@ export function startWarnings({ start }: Problem): string[] {
   );
 }
 
-/** `began` is a reading of `performance.now()`. */
+function structureWarnings({ start: { network } }: Problem, method: Method): string[] {
+  const found = network && describeStructure(network, { ignoreAssortativity: method === 'linked' });
+  if (!found) return [];
+  return [
+    `The equations assume a random network, but ${found}. The result may be far off: use ${option('method')} simulation.`,
+  ];
+}
+
+/** For a method of equations. `began` is a reading of `performance.now()`. */
 export function basicStats(problem: Problem, method: Method, began: number, more: readonly string[] = []): Stats {
-  const warnings = [...startWarnings(problem), ...more];
+  const warnings = [...startWarnings(problem), ...structureWarnings(problem, method), ...more];
   return { method, seconds: (performance.now() - began) / 1000, ...(warnings.length > 0 && { warnings }) };
 }
 

@@ -177,7 +177,7 @@ export interface Distances {
 export interface Trust {
   /** The expected error of the linked closure in any share or link density. That of the ODEs is about twice this. */
   error: number;
-  /** False where `error` means little: the second step is no smaller than the first, or a given network is small or clustered. */
+  /** False where `error` means little: the steps do not shrink, a given network is small or not random, or the simulation disagrees. */
   reliable: boolean;
   pairToOde: Distances;
   odeToLinked: Distances;

@@ -132,7 +132,7 @@ describe('compare', () => {
     const path = [0, 1, 2].map((node) => [node, node + 1]);
     expect(trustOn(300, [...path, [0, 2]])).toMatchObject({
       reliable: false,
-      verdict: expect.stringMatching(/clustering is 0.6/),
+      verdict: expect.stringMatching(/triangles \(clustering 0.5[89]/),
     });
     expect(trustOn(10, path)).toMatchObject({ reliable: false, verdict: expect.stringMatching(/only 40 nodes/) });
   });
