@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { quote } from '../../checks.js';
 import { InputError } from '../../errors.js';
 import { optionOf } from './names.js';
@@ -94,10 +95,19 @@ export function parseAssignment(flag: string, text: string): [name: string, valu
   return [text.slice(0, at).trim(), text.slice(at + 1)];
 }
 
+/** The pairs as they are, unless a name has two values, of which one would be lost. */
+export function oneForEachName<Value>(flag: string, pairs: [string, Value][]): [string, Value][] {
+  const last = new Map(pairs);
+  const lost = pairs.find(([name, value]) => !isDeepStrictEqual(value, last.get(name)));
+  if (lost) throw new InputError(`--${flag} gives ${quote(lost[0])} two values. Keep one of them.`);
+  return pairs;
+}
+
 /** Numbers by name, from texts such as "a=1,b=5%". */
 export function parseAssignments(flag: string, texts: readonly string[]): Record<string, number> {
   // A comma separates two assignments only after a value, so that a state's name may hold one.
   const items = texts.flatMap((text) => text.split(/(?<==[^,=]*),(?=.*=)/));
   const pairs = items.map((item) => parseAssignment(flag, item));
-  return Object.fromEntries(pairs.map(([name, value]) => [name, parseFraction(`--${flag} ${name}`, value)]));
+  const numbers = pairs.map(([name, value]): [string, number] => [name, parseFraction(`--${flag} ${name}`, value)]);
+  return Object.fromEntries(oneForEachName(flag, numbers));
 }

@@ -17,6 +17,7 @@ export const MODEL_FLAGS: Record<string, Flag> = {
   degrees: { value: 'KIND', help: DEGREE_FORMS },
   shares: {
     value: 'A=0.3,B=0.7',
+    repeatable: true,
     help: "the shares at the start (default: the model's, or equal); the first state left out takes the rest",
   },
   nodes: { value: 'N', help: 'simulation: the size of the network' },

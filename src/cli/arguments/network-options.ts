@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { NETWORK_FORMATS, type ReadNetworkOptions } from '../../files/networks/read-options.js';
 import { readNetwork } from '../../files/networks/read.js';
 import type { InitialStates, Network } from '../../network/types.js';
-import { type Arguments, type Flag, parseAssignment } from './command.js';
+import { type Arguments, type Flag, oneForEachName, parseAssignment } from './command.js';
 
 /** The flags that settle what a network file leaves open. */
 export const READING_FLAGS: Record<string, Flag> = {
@@ -104,7 +104,7 @@ function initialStates(args: Arguments): InitialStates | undefined {
     );
     return { table, otherwise };
   }
-  const values = Object.fromEntries(assignments('state-value'));
+  const values = Object.fromEntries(oneForEachName('state-value', assignments('state-value')));
   if (source === 'state-attribute') return { attribute: args.required(source), values, otherwise };
   return {
     file: args.required(source),

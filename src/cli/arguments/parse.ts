@@ -16,12 +16,18 @@ export function parseCommandLine(name: string, command: Command, argv: string[])
     if (!Object.hasOwn(command.flags, token.name)) {
       throw unknownFlag(name, command, argv[token.index].split('=')[0]);
     }
-    const { value } = command.flags[token.name];
+    const { value, repeatable } = command.flags[token.name];
     if (value && (token.value === undefined || (!token.inlineValue && token.value.startsWith('--')))) {
       throw new InputError(`${token.rawName} needs a value: ${token.rawName} ${value}.`);
     }
     if (!value && token.value !== undefined) throw new InputError(`${token.rawName} takes no value.`);
-    values.set(token.name, [...(values.get(token.name) ?? []), token.value ?? '']);
+    const earlier = values.get(token.name) ?? [];
+    if (value && !repeatable && earlier.length > 0 && earlier[0] !== token.value) {
+      throw new InputError(
+        `${token.rawName} takes one value, but was given ${quote(earlier[0])} and ${quote(token.value)}.`,
+      );
+    }
+    values.set(token.name, [...earlier, token.value ?? '']);
   }
   checkOperands(name, command.operands, positionals);
   return new Arguments(positionals, values);

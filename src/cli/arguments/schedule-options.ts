@@ -30,7 +30,7 @@ function moveStep(text: string): ScheduleStep {
 /** Messages count the steps of --at first, and then those of --move. */
 export function scheduleOption(args: Arguments): RunOptions['schedule'] {
   const steps = [...args.list('at').map(parameterStep), ...args.list('move').map(moveStep)];
-  if (args.list('schedule').length + Math.sign(steps.length) > 1) {
+  if (args.has('schedule') && steps.length > 0) {
     throw new InputError('Give the steps in one --schedule file, or else with --at and --move.');
   }
   return steps.length > 0 ? steps : args.text('schedule');

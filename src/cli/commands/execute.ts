@@ -1,5 +1,5 @@
 import { executeFiles } from '../../notebook/runner/execute-files.js';
-import { parseAssignment, type Command } from '../arguments/command.js';
+import { oneForEachName, parseAssignment, type Command } from '../arguments/command.js';
 
 export const command: Command = {
   operands: 'NOTEBOOK...',
@@ -10,9 +10,10 @@ export const command: Command = {
     json: { help: 'Print the paths that were written as JSON' },
   },
   async run(args) {
+    const assignments = args.list('set').map((text) => parseAssignment('set', text));
     const notebooks = await executeFiles(args.operands, {
       out: args.text('out'),
-      parameters: new Map(args.list('set').map((text) => parseAssignment('set', text))),
+      parameters: new Map(oneForEachName('set', assignments)),
       timeout: args.number('timeout'),
     });
     console.log(args.has('json') ? JSON.stringify({ notebooks }) : notebooks.join('\n'));

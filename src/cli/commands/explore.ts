@@ -4,13 +4,13 @@ import { InputError } from '../../errors.js';
 import { explorer } from '../../explorer/explorer.js';
 import type { SliderRange } from '../../explorer/sliders.js';
 import { writeExplorerPage } from '../../publish/explorer-page.js';
-import { type Arguments, type Command, parseAssignment, parseNumbers } from '../arguments/command.js';
+import { type Arguments, type Command, oneForEachName, parseAssignment, parseNumbers } from '../arguments/command.js';
 import { defined, methodOptions, MODEL_FLAGS, TIME_FLAGS, timeOptions } from '../arguments/model-options.js';
 import { variedName } from '../arguments/names.js';
 
 function sliders(args: Arguments): Record<string, SliderRange> | undefined {
   if (!args.has('slider')) return undefined;
-  const ranges = args.list('slider').map((text) => {
+  const ranges = args.list('slider').map((text): [string, SliderRange] => {
     const [name, range] = parseAssignment('slider', text);
     if (!/^[^:]+(:[^:]+){1,2}$/.test(range)) {
       throw new InputError(`--slider is ${quote(text)}, but must have the form NAME=FROM:TO or NAME=FROM:TO:STEP.`);
@@ -18,7 +18,7 @@ function sliders(args: Arguments): Record<string, SliderRange> | undefined {
     const [from, to, step] = parseNumbers(`A value in --slider ${name}`, range, ':');
     return [variedName(name), { from, to, step }];
   });
-  return Object.fromEntries(ranges);
+  return Object.fromEntries(oneForEachName('slider', ranges));
 }
 
 export const command: Command = {
