@@ -4,7 +4,7 @@ import { loadModel } from '../../files/inputs.js';
 import { isExtinct } from '../../model/compile/extinction.js';
 import type { Command } from '../arguments/command.js';
 import { methodOptions, MODEL_FLAGS } from '../arguments/model-options.js';
-import { formatNumber, JSON_FLAG, observableCells, printResult, withError } from '../printing/results.js';
+import { formatNumber, JSON_FLAG, observableCells, ONE_REPLICA, printResult, withError } from '../printing/results.js';
 import { formatTable } from '../printing/table.js';
 
 function describeState({ absorbing, stable, leading, undetermined }: SteadyState, extinct: boolean): string {
@@ -29,9 +29,16 @@ export const command: Command = {
     const state = steady(model, options);
     const extinct = isExtinct(model, state.provenance.parameters, state.nodes);
     const { driftFreeGamma, driftFreeGammaError } = state;
+    const rough = state.stats.replicas === 1 ? ONE_REPLICA : undefined;
     const corrected =
-      driftFreeGamma === undefined ? [] : [['drift-free gamma', withError(driftFreeGamma, driftFreeGammaError)]];
-    const rows = [['state', describeState(state, extinct)], ...observableCells(state, true), ...corrected];
-    printResult(args, state, () => formatTable(rows), extinct);
+      driftFreeGamma === undefined
+        ? []
+        : [['drift-free gamma', withError(driftFreeGamma, driftFreeGammaError, rough?.digits)]];
+    const rows = [
+      ['state', describeState(state, extinct)],
+      ...observableCells(state, true, rough?.digits),
+      ...corrected,
+    ];
+    printResult(args, state, () => formatTable(rows) + (rough ? `\n\n${rough.note}` : ''), extinct);
   },
 };

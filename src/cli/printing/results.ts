@@ -6,20 +6,30 @@ import { formatTable } from './table.js';
 
 export const JSON_FLAG: Record<string, Flag> = { json: { help: 'print one JSON value in place of a table' } };
 
+/** How to print the time averages of one replica, whose error is unknown. */
+export const ONE_REPLICA = {
+  digits: 3,
+  note: 'One replica gives no error, so even these digits may be noise. For standard errors, add --replicas 8.',
+};
+
 export function formatNumber(value: number, digits = 7): string {
   const rounded = Number(value.toPrecision(digits));
   return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
 }
 
 /** The name and the value of each observable, with its standard error where there is one. */
-export function observableCells(measured: Measured, withMotifs = false): [name: string, value: string][] {
+export function observableCells(
+  measured: Measured,
+  withMotifs = false,
+  digits?: number,
+): [name: string, value: string][] {
   const errors = flatten(measured.errors);
   const values = Object.entries(flatten(withMotifs ? measured : { ...measured, motifs: undefined }));
-  return values.map(([name, value]) => [name.replace(/^(nodes|links)\./, ''), withError(value, errors[name])]);
+  return values.map(([name, value]) => [name.replace(/^(nodes|links)\./, ''), withError(value, errors[name], digits)]);
 }
 
-export function withError(value: number, error = 0): string {
-  if (error === 0) return formatNumber(value);
+export function withError(value: number, error = 0, digitsWithoutError?: number): string {
+  if (error === 0) return formatNumber(value, digitsWithoutError);
   const decimals = Math.min(8, Math.max(0, 1 - Math.floor(Math.log10(error))));
   // Eight decimals would leave nothing of a value that is tiny and yet known.
   const isTiny = error < 1e-7 && Math.abs(value) < 1e-4 && Math.abs(value) > error;
@@ -55,7 +65,8 @@ function summarise(stats: Stats, extinct: boolean): string {
     `Method ${method}`,
     order !== undefined && `order ${order}`,
     error !== undefined && `error about ${formatNumber(error, 1)}`,
-    maxDegree !== undefined && `cut-off ${maxDegree} with mass ${formatNumber(massAtCutoff ?? 0, 1)}`,
+    maxDegree !== undefined &&
+      (massAtCutoff ? `cut-off ${maxDegree} with mass ${formatNumber(massAtCutoff, 1)}` : `degrees up to ${maxDegree}`),
     events !== undefined && `${events} events`,
     stops.length > 0 &&
       (absorptions!.length === 1

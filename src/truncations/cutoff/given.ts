@@ -4,7 +4,7 @@ import { LatticeSystem } from '../../moments/lattice-system.js';
 import type { Layout } from '../../moments/layout.js';
 import { bisect } from '../../numerics/bisection.js';
 import { degreeProbabilities, type DegreeDistribution } from '../../problem/degrees.js';
-import { someEvent } from '../../problem/problem.js';
+import { someEvent, type Problem } from '../../problem/problem.js';
 import type { Stats } from '../../problem/results.js';
 import type { Start } from '../../problem/start.js';
 import { option } from '../../spelling.js';
@@ -35,17 +35,22 @@ export function shareAbove({ degrees }: Start, maxDegree: number): number {
   return degrees.probabilities?.slice(maxDegree + 1).reduce((sum, share) => sum + share, 0) ?? 0;
 }
 
+/** Whether a node may have, or come to have, more neighbours than this. If not, the nodes at it lose nothing. */
+export function canExceed(problem: Problem, degree: number): boolean {
+  const largest = problem.start.degrees.probabilities?.findLastIndex((share) => share > 0) ?? Infinity;
+  return largest > degree || someEvent(problem, (event) => event.addsLink);
+}
+
 export function givenCutoffStats(
   { problem, tolerance }: Truncation,
   maxDegree: number,
   massAtCutoff: number,
 ): Partial<Stats> {
-  const addsLinks = someEvent(problem, (event) => event.addsLink);
-  const isCut = addsLinks || (problem.start.degrees.probabilities?.length ?? Infinity) > maxDegree + 1;
+  if (!canExceed(problem, maxDegree)) return { maxDegree, massAtCutoff: 0 };
   const [share, where] =
     massAtCutoff > tolerance ? [massAtCutoff, 'sits at'] : [shareAbove(problem.start, maxDegree), 'starts above'];
   const warning = `A share of ${share.toPrecision(2)} of the nodes ${where} the cut-off ${maxDegree}, which distorts the result. Raise ${option('maxDegree')}, or leave it out.`;
-  return { maxDegree, massAtCutoff, ...(isCut && share > tolerance && { warnings: [warning] }) };
+  return { maxDegree, massAtCutoff, ...(share > tolerance && { warnings: [warning] }) };
 }
 
 /** A system whose starts are cut off too. */

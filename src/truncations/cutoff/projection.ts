@@ -16,7 +16,7 @@ import type { Stats } from '../../problem/results.js';
 import type { Start } from '../../problem/start.js';
 import { Truncation, type Solved, type State, type TruncationRequest } from '../truncation.js';
 import { boundaryFluxes } from './boundary-flux.js';
-import { belowCutoff, CutOffSystem, givenCutoffStats, massAtDegree } from './given.js';
+import { belowCutoff, canExceed, CutOffSystem, givenCutoffStats, massAtDegree } from './given.js';
 import { refit } from './refit.js';
 import { Region } from './region.js';
 import { largestDegree, visitSupport } from './support.js';
@@ -106,9 +106,10 @@ export class FiniteStateProjection extends Truncation {
   }
 
   stats({ system, massAtCutoff }: Omit<Solved, 'y'>): Partial<Stats> {
-    return this.maxDegree < Infinity
-      ? givenCutoffStats(this, this.maxDegree, massAtCutoff)
-      : { maxDegree: system.level, massAtCutoff };
+    if (this.maxDegree < Infinity) return givenCutoffStats(this, this.maxDegree, massAtCutoff);
+    // The start's region, and not the last one, which may have shrunk as links were cut.
+    const isCut = canExceed(this.problem, largestDegree(this.problem.start.degrees, this.tolerance));
+    return { maxDegree: system.level, massAtCutoff: isCut ? massAtCutoff : 0 };
   }
 
   private refitted(state: State, t: number, rates: Rates, earlier: Float64Array, mayShrink: boolean): Region {

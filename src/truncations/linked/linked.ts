@@ -14,7 +14,7 @@ import type { Stats } from '../../problem/results.js';
 import type { Start } from '../../problem/start.js';
 import { option } from '../../spelling.js';
 import { boundaryFluxes } from '../cutoff/boundary-flux.js';
-import { belowCutoff, CutOffSystem, givenCutoffStats, massAtDegree, shareAbove } from '../cutoff/given.js';
+import { belowCutoff, canExceed, CutOffSystem, givenCutoffStats, massAtDegree, shareAbove } from '../cutoff/given.js';
 import { Truncation, type Solved, type State, type TruncationRequest } from '../truncation.js';
 import { weightsOfEnds } from './accuracy.js';
 import { Cells } from './cells.js';
@@ -171,7 +171,7 @@ export class LinkedTruncation extends Truncation {
     const cutoff =
       this.maxDegree < Infinity
         ? givenCutoffStats(this, this.maxDegree, massAtCutoff)
-        : { maxDegree: system.level, massAtCutoff };
+        : { maxDegree: system.level, massAtCutoff: canExceed(this.problem, system.level) ? massAtCutoff : 0 };
     return { ...cutoff, error: this.errorOf({ system, massAtCutoff }) };
   }
 
