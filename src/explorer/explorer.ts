@@ -18,7 +18,7 @@ import { resolveSliders, type SliderRange } from './sliders.js';
 import { DRAWN_LIMITS } from './small-network.js';
 import { stillFigure } from './still.js';
 
-export interface ExplorerOptions extends Omit<RunOptions, 'events'> {
+export interface ExplorerOptions extends Omit<RunOptions, 'events' | 'startTime'> {
   /** The range of each parameter, or of `meanDegree`, that the reader may move. Default: all of them. */
   sliders?: Readonly<Record<string, SliderRange>>;
   /** Flat names such as `nodes.I` or `gamma`. Default: the node shares, and the links between states. */

@@ -48,5 +48,6 @@ function readStart<Options extends Setup | undefined>(model: Model, options: Opt
   const network = toNetwork(isSnapshot(source) ? source.network : source!);
   noteOrigin(network.labels, states);
   const assigned = assignStates(network, model.states, states, readStateFile);
-  return { ...options, states: undefined, network: { t: 0, network, states: assigned, stateNames: model.states } };
+  const t = isSnapshot(source) ? source.t : 0;
+  return { ...options, states: undefined, network: { t, network, states: assigned, stateNames: model.states } };
 }

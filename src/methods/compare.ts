@@ -29,6 +29,7 @@ export function compare(source: ModelSource, options: CompareOptions): Compariso
     'times',
     'until',
     'every',
+    'startTime',
     'schedule',
   ]);
   const { methods = METHODS, ...shared } = options;

@@ -12,14 +12,14 @@ import type {
 import { provenanceOf } from '../problem/problem.js';
 import { impliedInvader, poseInvasion } from '../problem/residents.js';
 import type { Branch, Invasion, Oscillation, SteadyState, Threshold, TimeCourse } from '../problem/results.js';
-import { sampleTimes } from '../problem/times.js';
 import { typicalProblem } from '../problem/vary.js';
 import { checkRequest, chosenMethod } from './request.js';
+import { runFromStartTime } from './start-time.js';
 
 /** The time course of a model from a start, by any method. */
 export function run(model: ModelSource, options: RunOptions): TimeCourse {
   const { problem, solver } = checkRequest('run', model, options);
-  const answer = problem.progress.whole(() => solver.run(problem, sampleTimes(options), options));
+  const answer = problem.progress.whole(() => runFromStartTime(solver, problem, options));
   return { ...answer, provenance: provenanceOf(problem, solver.isStochastic) };
 }
 

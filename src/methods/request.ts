@@ -53,7 +53,11 @@ export function checkRequest(
   model: ModelSource,
   options: AnyOptions,
 ): { problem: Problem; solver: Solver } {
-  checkKeys(task, options, [...METHOD_OPTIONS, ...OWN_OPTIONS[task], ...(task === 'run' ? ['events'] : [])]);
+  checkKeys(task, options, [
+    ...METHOD_OPTIONS,
+    ...OWN_OPTIONS[task],
+    ...(task === 'run' ? ['events', 'startTime'] : []),
+  ]);
   const solver = SOLVERS[chosenMethod(options)];
   checkRanges(options);
   const problem = poseProblem(model, options, task === 'run' ? 10_000 : 100_000);

@@ -66,6 +66,8 @@ export interface StateFile {
 /** A network with a state on each node, at one moment. */
 export interface Snapshot {
   t: number;
+  /** That of the simulation which gave it. */
+  seed?: number | string;
   network: Network;
   stateNames: readonly string[];
   /** Indices into `stateNames`. */

@@ -62,10 +62,12 @@ export interface RunOptions extends MethodOptions {
   schedule?: readonly ScheduleStep[] | string;
   /** Simulation: logs each event to the CSV file at this path, to this function, or with true to the result's `events`. */
   events?: string | boolean | ((event: SimulatedEvent) => void);
+  /** The time at the start, such as a snapshot's `t`. Rates, the schedule and all other times are on this clock. Default 0. */
+  startTime?: number;
   /** The times to report, in place of `until` and `every`. */
   times?: readonly number[];
   until?: number;
-  /** Default `until` / 100. */
+  /** Default: a hundredth of the run. */
   every?: number;
 }
 

@@ -1,5 +1,6 @@
 import { checkNumber, quote } from '../checks.js';
 import { InputError } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import { compile } from '../model/compile/compile.js';
 import type { ModelEvent, RatedModel } from '../model/compile/events.js';
 import { resolveParameters, ruleRates } from '../model/compile/parameters.js';
@@ -8,11 +9,14 @@ import { nameRule } from '../model/format/words.js';
 import { asModel } from '../model/load.js';
 import { readsTime } from '../model/rates/expression.js';
 import { describeDropped, describeUnusedStates } from '../network/dropped.js';
+import { isSnapshot } from '../network/measures.js';
+import type { Snapshot } from '../network/types.js';
 import { described } from '../spelling.js';
+import { clockWarnings } from './clock.js';
 import type { Interval, Method, RunOptions, Setup } from './options.js';
 import { ProgressMeter } from './progress.js';
 import type { Provenance, Stats } from './results.js';
-import { describeStep, resolveSchedule, type Step } from './schedule.js';
+import { describeStep, resolveSchedule, withoutPastMoves, type Step } from './schedule.js';
 import { describeStart, resolveStart, type Start } from './start.js';
 
 export const SETUP_OPTIONS = ['parameters', 'meanDegree', 'degrees', 'shares', 'network', 'states', 'nodes', 'seed'];
@@ -23,6 +27,10 @@ export interface Problem extends RatedModel {
   parameters: Parameters;
   start: Start;
   schedule: Step[];
+  /** Absent unless the user gave it. The run then starts at 0. */
+  startTime?: number;
+  /** Present where the start is a snapshot. */
+  snapshot?: Pick<Snapshot, 't' | 'seed'>;
   /** The size and seed, should it be simulated. */
   nodes: number;
   seed: number | string;
@@ -31,13 +39,13 @@ export interface Problem extends RatedModel {
 
 export function poseProblem(
   source: ModelSource,
-  setup: Setup & Pick<RunOptions, 'onProgress' | 'schedule'>,
+  setup: Setup & Pick<RunOptions, 'onProgress' | 'schedule' | 'startTime'>,
   defaultNodes = 10_000,
 ): Problem {
   const model = asModel(source);
   const parameters = resolveParameters(model, setup.parameters);
   const start = resolveStart(model, setup);
-  const { onProgress, seed = 1, nodes = start.network?.nodeCount ?? defaultNodes } = setup;
+  const { onProgress, startTime, seed = 1, nodes = start.network?.nodeCount ?? defaultNodes } = setup;
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw new InputError(`onProgress is ${quote(onProgress)}, but must be a function.`);
   }
@@ -45,12 +53,15 @@ export function poseProblem(
   if (typeof seed !== 'string' && !Number.isFinite(seed)) {
     throw new InputError(`The seed is ${quote(seed)}, but must be a finite number or text.`);
   }
+  if (startTime !== undefined) checkNumber('startTime', startTime, { min: 0, max: LIMITS.time });
   return {
     model,
     ...compile(model),
     parameters,
     ...ruleRates(model, parameters),
-    schedule: resolveSchedule(model, parameters, setup.schedule),
+    schedule: withoutPastMoves(resolveSchedule(model, parameters, setup.schedule), startTime),
+    startTime,
+    snapshot: isSnapshot(setup.network) ? setup.network : undefined,
     start,
     nodes,
     seed,
@@ -59,7 +70,7 @@ export function poseProblem(
 }
 
 export function provenanceOf(
-  { model, parameters, start, schedule, nodes, seed }: Problem,
+  { model, parameters, start, startTime, schedule, nodes, seed }: Problem,
   simulated: boolean,
   interval?: Interval,
 ): Provenance {
@@ -69,6 +80,7 @@ export function provenanceOf(
     meanDegree: start.degrees.mean,
     shares: Object.fromEntries(model.states.map((state, index) => [state, start.shares[index]])),
     start: describeStart(start),
+    ...(startTime !== undefined && { startTime }),
     ...(schedule.length > 0 && { schedule: schedule.map((step) => describeStep(model, step)) }),
     ...(simulated && { nodes, seed }),
     ...(interval && { varied: { name: interval.vary, from: interval.from, to: interval.to } }),
@@ -76,12 +88,11 @@ export function provenanceOf(
 }
 
 /** What the user should know about the start, whatever the method. */
-export function startWarnings({ start }: Problem): string[] {
-  const { network, states } = start;
+export function startWarnings(problem: Problem): string[] {
+  const { network, states } = problem.start;
   if (!network) return [];
-  return [describeDropped(network), states ? undefined : describeUnusedStates(network)].filter(
-    (note) => note !== undefined,
-  );
+  const notes = [describeDropped(network), states ? undefined : describeUnusedStates(network)];
+  return [...notes.filter((note) => note !== undefined), ...clockWarnings(problem, problem.snapshot?.t)];
 }
 
 /** `began` is a reading of `performance.now()`. */

@@ -56,7 +56,7 @@ export interface Stats {
   /** The multiplications that the solver counted: a cost that is the same on every machine. */
   operations?: number;
   maxDegree?: number;
-  /** The largest share of nodes that sat at the cut-off. */
+  /** The largest share of nodes that sat at the cut-off, or 0 where no degree could pass it. */
   massAtCutoff?: number;
   order?: number;
   /** An estimate of the largest truncation error in a reported number. */
@@ -82,6 +82,7 @@ export interface Provenance {
   seed?: number | string;
   /** What a threshold or a branch was searched along. */
   varied?: { name: string; from: number; to: number };
+  startTime?: number;
   /** In order of time. */
   schedule?: ScheduleStep[];
   /** The parameters from each time on at which a paused simulation was given new ones. */

@@ -64,6 +64,11 @@ export function resolveSchedule(model: Model, parameters: Parameters, given: unk
     );
 }
 
+/** Of the steps before a run's start, the parameters still hold, and the moves are over. */
+export function withoutPastMoves(steps: readonly Step[], startTime = 0): Step[] {
+  return steps.flatMap((step) => (step.t >= startTime ? step : step.given ? { ...step, move: undefined } : []));
+}
+
 /** A step as it would be given. */
 export function describeStep({ states }: Model, { t, given, move }: Step): ScheduleStep {
   return {

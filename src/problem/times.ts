@@ -4,11 +4,13 @@ import { LIMITS } from '../limits.js';
 import { described, option } from '../spelling.js';
 import type { RunOptions } from './options.js';
 
-/** The times to report, rising. A grid runs from `from` to `until`, both included. */
-export function sampleTimes(
-  { times, until, every }: Pick<RunOptions, 'times' | 'until' | 'every'>,
-  from = 0,
-): number[] {
+/** The times to report, rising. A grid runs from `startTime` to `until`, both included. */
+export function sampleTimes({
+  times,
+  until,
+  every,
+  startTime: from = 0,
+}: Pick<RunOptions, 'times' | 'until' | 'every' | 'startTime'>): number[] {
   const range = { min: from, max: LIMITS.time };
   if (times !== undefined) {
     if (until !== undefined || every !== undefined)

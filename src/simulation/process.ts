@@ -54,7 +54,7 @@ export class Process {
     this.parameters = problem.parameters;
     this.pending = [...problem.schedule];
     world.counts = counterNames(problem.model).map(() => 0);
-    this.guarded(() => (this.pending[0]?.t === 0 ? this.takeSteps() : this.restart(problem)));
+    this.guarded(() => (this.pending[0]?.t <= world.t ? this.takeSteps() : this.restart(problem)));
   }
 
   /** How and when the run stopped, if neither a reaction nor a later step can change the network. */
@@ -154,7 +154,7 @@ export class Process {
     do {
       step = pending.shift()!;
       if (step.move && world.move(step.move) > 0) this.latestCensus = this.absorption = undefined;
-    } while (pending[0]?.t === step.t);
+    } while (pending[0]?.t <= world.t);
     this.parameters = step.parameters;
     this.restart(step);
   }

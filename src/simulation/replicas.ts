@@ -3,6 +3,7 @@ import type { MethodOptions, RunOptions } from '../problem/options.js';
 import { startWarnings, type Problem } from '../problem/problem.js';
 import type { Absorption, Stats, TimeCourse } from '../problem/results.js';
 import { courseOfTakeOff, seededStates, whichTookOff, type Outbreak } from '../problem/take-off.js';
+import { option } from '../spelling.js';
 import { Arena } from './arena.js';
 import { apportion, checkSize, createWorld } from './create-world.js';
 import { openEventLog } from './event-log.js';
@@ -17,11 +18,14 @@ export interface RunSummary {
 }
 
 export function startProcess(problem: Problem, replica: number, observer?: Observer): Process {
-  const { start, nodes, seed } = problem;
+  const { start, startTime = 0, nodes } = problem;
+  // A sequel must not draw again the random numbers that led to its start.
+  const seed = startTime ? `${problem.seed} from ${startTime}` : problem.seed;
   checkSize(start, nodes);
   const world = createWorld(start, nodes, seed, replica);
+  world.t = startTime;
   world.observer = observer;
-  return new Process(world, problem, { replica });
+  return new Process(world, { ...problem, seed }, { replica });
 }
 
 export function replicaNumbers({ replicas = 1, firstReplica = 0 }: MethodOptions): number[] {
@@ -50,10 +54,18 @@ function emptyStateWarnings({ model, start, nodes }: Problem): string[] {
     .map((name) => `The share of ${name} rounds to none of the ${nodes} nodes.`);
 }
 
+function replayWarnings({ snapshot, seed, startTime }: Problem): string[] {
+  if (!snapshot?.t || snapshot.seed !== seed || startTime) return [];
+  return [
+    'This run has the seed of its snapshot, so it may draw the same random numbers again, which biases it. ' +
+      `Give another ${option('seed')}, or a run the snapshot's time as its ${option('startTime')}.`,
+  ];
+}
+
 export function simulationStats(problem: Problem, runs: readonly RunSummary[], more: readonly string[] = []): Stats {
   const absorptions = runs.map(({ absorbed }) => absorbed ?? null);
   const absorbed = absorptions.find((absorption) => absorption !== null);
-  const warnings = [...startWarnings(problem), ...emptyStateWarnings(problem), ...more];
+  const warnings = [...startWarnings(problem), ...emptyStateWarnings(problem), ...replayWarnings(problem), ...more];
   return {
     method: 'simulation',
     seconds: runs.reduce((sum, { seconds }) => sum + seconds, 0),

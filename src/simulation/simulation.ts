@@ -10,7 +10,7 @@ import { openEventLog, type EventLog } from './event-log.js';
 import type { Process } from './process.js';
 import { simulationStats, startProcess } from './replicas.js';
 
-export interface SimulationOptions extends Setup, Pick<RunOptions, 'schedule' | 'events' | 'onProgress'> {
+export interface SimulationOptions extends Setup, Pick<RunOptions, 'startTime' | 'schedule' | 'events' | 'onProgress'> {
   /** Which of the seed's independent streams to use. Default 0. */
   replica?: number;
 }
@@ -25,7 +25,7 @@ export class Simulation {
   private readonly changes: { t: number; parameters: Record<string, number> }[] = [];
 
   constructor(model: ModelSource, options: SimulationOptions = {}) {
-    checkKeys('Simulation', options, [...SETUP_OPTIONS, 'replica', 'schedule', 'events', 'onProgress']);
+    checkKeys('Simulation', options, [...SETUP_OPTIONS, 'replica', 'startTime', 'schedule', 'events', 'onProgress']);
     const replica = checkNumber('replica', options.replica ?? 0, { min: 0, integer: true });
     this.problem = poseProblem(model, options);
     this.onProgress = options.onProgress;
@@ -50,7 +50,7 @@ export class Simulation {
   /** Runs on to the time `until`, and records a sample there and at each multiple of `every` on the way. */
   runUntil(until: number, options: { every?: number } = {}): Sample {
     checkKeys('runUntil', options, ['every']);
-    const times = sampleTimes({ until, every: options.every ?? Number.MAX_VALUE }, this.t).slice(1);
+    const times = sampleTimes({ until, every: options.every ?? Number.MAX_VALUE, startTime: this.t }).slice(1);
     const progress = new ProgressMeter(this.onProgress);
     this.process.report(progress, until);
     progress.whole(() => {
@@ -85,6 +85,7 @@ export class Simulation {
     const { labels, attributes } = this.problem.start.network ?? {};
     return {
       t,
+      seed: this.problem.seed,
       network: {
         nodeCount,
         linkCount,

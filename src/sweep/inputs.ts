@@ -4,6 +4,7 @@ import type { Model } from '../model/format/types.js';
 import { readInputs } from '../files/inputs.js';
 import { resolveStart } from '../problem/start.js';
 import { describeUnusedStates } from '../network/dropped.js';
+import { isSnapshot } from '../network/measures.js';
 import type { Network } from '../network/types.js';
 import { digestJson, sha256 } from './digest.js';
 
@@ -17,6 +18,8 @@ export interface Inputs {
   states?: Uint8Array;
   /** What the reader assumed. It belongs to the file, so it is added to the runs' warnings and never stored. */
   notes?: string[];
+  /** Like the notes, it bears on warnings alone. */
+  snapshotTime?: number;
   digests: { network?: string; states?: string };
 }
 
@@ -32,6 +35,7 @@ export function loadInputs(model: Model, source: Setup['network'], initial: Setu
   return {
     network: { nodeCount, linkCount, ends, dropped },
     states,
+    snapshotTime: isSnapshot(source) ? source.t : undefined,
     notes: [...(network!.notes ?? []), ...(unused ? [unused] : [])],
     digests: { network: digestJson({ nodeCount, links, dropped }), ...(states && { states: sha256(states) }) },
   };

@@ -36,7 +36,7 @@ export interface Plan {
 }
 
 const MEASURE_OPTIONS = {
-  run: ['times', 'until', 'every', 'schedule'],
+  run: ['times', 'until', 'every', 'startTime', 'schedule'],
   steady: ['burnIn', 'until'],
   threshold: ['interval', 'until'],
 };

@@ -43,6 +43,10 @@ export const TIME_FLAGS: Record<string, Flag> = {
   ...SCHEDULE_FLAGS,
 };
 
+export const START_TIME_FLAG: Record<string, Flag> = {
+  'start-time': { value: 'T', help: 'the time at the start, to go on from a saved network (default 0)' },
+};
+
 export const INTERVAL_FLAGS: Record<string, Flag> = {
   vary: { value: 'NAME', help: 'a parameter of the model, or mean-degree' },
   from: { value: 'A', help: 'where the interval begins' },
@@ -84,11 +88,11 @@ export function methodOptions(args: Arguments): MethodOptions {
   });
 }
 
-export function timeOptions(args: Arguments): Pick<RunOptions, 'times' | 'until' | 'every' | 'schedule'> {
+export function timeOptions(args: Arguments): Pick<RunOptions, 'times' | 'until' | 'every' | 'startTime' | 'schedule'> {
   const times = args.has('times')
     ? parseNumbers('A time in --times', args.required('times'), ',', parseNumber)
     : undefined;
-  return defined({ times, ...args.numbers('until', 'every'), schedule: scheduleOption(args) });
+  return defined({ times, ...args.numbers('until', 'every', 'start-time'), schedule: scheduleOption(args) });
 }
 
 export function intervalOptions(args: Arguments): Interval {

@@ -3,13 +3,21 @@ import { run } from '../../files/api.js';
 import { loadModel } from '../../files/inputs.js';
 import { isExtinct } from '../../model/compile/extinction.js';
 import type { Command } from '../arguments/command.js';
-import { defined, methodOptions, MODEL_FLAGS, TIME_FLAGS, timeOptions } from '../arguments/model-options.js';
+import {
+  defined,
+  methodOptions,
+  MODEL_FLAGS,
+  START_TIME_FLAG,
+  TIME_FLAGS,
+  timeOptions,
+} from '../arguments/model-options.js';
 import { JSON_FLAG, observableTable, printResult } from '../printing/results.js';
 
 export const command: Command = {
   operands: 'MODEL',
   flags: {
     ...TIME_FLAGS,
+    ...START_TIME_FLAG,
     events: { value: 'FILE.csv', help: 'simulation: write each event to this file' },
     ...JSON_FLAG,
     ...MODEL_FLAGS,
