@@ -33,7 +33,7 @@ export function whichTookOff(outbreaks: readonly Outbreak[], nodes: number): boo
 }
 
 /** The mean state of the replicas that took off, and the warning that goes with the mean of all. */
-export function stateOfTakeOff(
+function stateOfTakeOff(
   tookOff: readonly boolean[],
   states: readonly Observables[],
   { ended = 'died out early', went = 'took off', when = '' } = {},
@@ -47,7 +47,18 @@ export function stateOfTakeOff(
   return { takeOff: { share, replicas: kept.length, ...average }, warning };
 }
 
-/** The same for time courses. */
+/** What to add to a mean of steady states, if some replicas died out early, or else if some were absorbed and others not. */
+export function steadyOutcomes(
+  tookOff: readonly boolean[] | undefined,
+  states: readonly (Observables & { absorbing: boolean })[],
+): { takeOff?: TakeOff & Measured; warning: string } | undefined {
+  if (tookOff) return stateOfTakeOff(tookOff, states);
+  const active = states.map(({ absorbing }) => !absorbing);
+  if (!active.includes(true) || !active.includes(false)) return undefined;
+  return { warning: stateOfTakeOff(active, states, { ended: 'were absorbed', went: 'went on' }).warning };
+}
+
+/** The mean course of the replicas that took off, and the warning that goes with the mean of all. */
 export function courseOfTakeOff(
   tookOff: readonly boolean[],
   times: readonly number[],

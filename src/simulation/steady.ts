@@ -3,7 +3,7 @@ import { averageObservables } from '../problem/average.js';
 import type { SteadyOptions } from '../problem/options.js';
 import type { Problem } from '../problem/problem.js';
 import type { Observables, SteadyState } from '../problem/results.js';
-import { stateOfTakeOff, whichTookOff } from '../problem/take-off.js';
+import { steadyOutcomes, whichTookOff } from '../problem/take-off.js';
 import { option } from '../spelling.js';
 import { finish, inTurn, outbreakReader, replicaNumbers, simulationStats, startProcess } from './replicas.js';
 import { describeWindow, settle } from './settling.js';
@@ -32,26 +32,18 @@ export function simulateSteady(problem: Problem, options: SteadyOptions): Omit<S
   const warnings: string[] = [];
   const drifting = runs.filter(({ hasTrend }) => hasTrend);
   if (drifting.length > 0) {
-    warnings.push(
-      `Not steady: ${drifting.length} of ${runs.length} replicas still had a trend ${describeWindow(drifting[0])}. ` +
-        `Raise ${option('until')}.`,
-    );
+    const which = runs.length > 1 ? `${drifting.length} of ${runs.length} replicas` : 'a replica';
+    warnings.push(`Not steady: ${which} still had a trend ${describeWindow(drifting[0])}. Raise ${option('until')}.`);
   }
-  const absorbed = runs.filter(({ absorbing }) => absorbing).length;
-  const tookOff = whichTookOff(runs, problem.nodes);
-  const averages = runs.map(({ average }) => average);
-  const mixed = tookOff && stateOfTakeOff(tookOff, averages);
+  const averages = runs.map(({ average, absorbing }) => ({ ...average, absorbing }));
+  const mixed = steadyOutcomes(whichTookOff(runs, problem.nodes), averages);
   if (mixed) warnings.push(mixed.warning);
-  else if (absorbed > 0 && absorbed < runs.length) {
-    const active = runs.map(({ absorbing }) => !absorbing);
-    warnings.push(stateOfTakeOff(active, averages, { ended: 'were absorbed', went: 'went on' }).warning);
-  }
   const gamma = problem.model.states.length === 2 && meanAndError(runs.map((run) => run.gamma!));
   return {
     ...averageObservables(averages),
-    absorbing: absorbed === runs.length,
+    absorbing: runs.every(({ absorbing }) => absorbing),
     ...(gamma && { driftFreeGamma: gamma.mean, ...(runs.length > 1 && { driftFreeGammaError: gamma.error }) }),
-    ...(mixed && { takeOff: mixed.takeOff }),
+    ...(mixed?.takeOff && { takeOff: mixed.takeOff }),
     stats: simulationStats(problem, runs, warnings),
   };
 }

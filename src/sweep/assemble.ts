@@ -1,6 +1,6 @@
 import { averageObservables } from '../problem/average.js';
 import { isSimulated, type Stats, type SteadyState, type TimeCourse } from '../problem/results.js';
-import { courseOfTakeOff, stateOfTakeOff } from '../problem/take-off.js';
+import { courseOfTakeOff, steadyOutcomes } from '../problem/take-off.js';
 import { respell } from '../spelling.js';
 import { ColumnNames } from './columns.js';
 import type { Outcome } from './ledger.js';
@@ -10,6 +10,7 @@ import { runPlace } from './runs.js';
 import { parseRun } from './store.js';
 import { replicasThatTookOff } from './take-off.js';
 import type { StoredRun, Sweep, SweepProvenance, SweepRow, SweepRun, SweepSummary } from './types.js';
+import { gatherWarnings, inputWarnings } from './warnings.js';
 
 type Run = SweepRun<StoredRun['result']>;
 type Parts = Pick<Sweep, 'rows' | 'summary' | 'courses' | 'runs' | 'failures'>;
@@ -106,8 +107,9 @@ export function assemble(plan: Plan, outcomes: Outcome[]): Sweep {
     }
     if (runs.length === 0) continue;
     const readingsByRun = runs.map(({ result }) => readings(result));
+    const notes = inputWarnings(plan, runs[0].result.provenance);
     for (const [replica, run] of runs.entries()) {
-      for (const note of plan.inputs.notes ?? []) (run.result.stats.warnings ??= []).push(note);
+      for (const note of notes) (run.result.stats.warnings ??= []).push(note);
       parts.runs.push(run);
       for (const reading of readingsByRun[replica]) parts.rows.push(tidyRow(names, run, reading));
     }
@@ -120,11 +122,21 @@ export function assemble(plan: Plan, outcomes: Outcome[]): Sweep {
       const times = courses[0].map(({ t }) => t);
       mixed = courseOfTakeOff(tookOff, times, courses);
     }
-    const warning = mixed?.warning ?? (tookOff && stateOfTakeOff(tookOff, results as SteadyState[]).warning);
-    if (warning) (results[tookOff!.indexOf(false)].stats.warnings ??= []).push(warning);
+    const { warning } = (plan.measure === 'steady' ? steadyOutcomes(tookOff, results as SteadyState[]) : mixed) ?? {};
+    // The warning is the whole point's, and is kept with a run that ended.
+    const ended = tookOff?.indexOf(false) ?? results.findIndex((result) => 'absorbing' in result && result.absorbing);
+    if (warning) (results[ended].stats.warnings ??= []).push(warning);
     if (plan.measure === 'run')
       parts.courses.push({ at, ...averageCourses(results as TimeCourse[]), ...(mixed && { takeOff: mixed.takeOff }) });
   }
   const { method } = plan.options;
-  return { varied: Object.keys(plan.axes), measure: plan.measure, method, provenance: describe(plan), ...parts };
+  const warnings = gatherWarnings(parts.runs);
+  return {
+    varied: Object.keys(plan.axes),
+    measure: plan.measure,
+    method,
+    provenance: describe(plan),
+    ...parts,
+    warnings,
+  };
 }

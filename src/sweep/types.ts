@@ -60,6 +60,13 @@ export interface SweepFailure extends RunPlace {
   message: string;
 }
 
+export interface SweepWarning {
+  message: string;
+  points: Point[];
+  /** How many runs gave it. One about a point's mean counts once. */
+  runs: number;
+}
+
 /** One run at one time, keyed by the names of the CSV columns. Null stands for an empty cell. */
 export type SweepRow = Record<string, number | string | boolean | null>;
 
@@ -107,6 +114,8 @@ export interface Sweep<M extends Measure = Measure> {
   /** With the measure 'run': each point's time course, averaged over its replicas, with errors. */
   courses: (TimeCourse & { at: Point })[];
   runs: SweepRun<MeasureResults[M]>[];
+  /** Each distinct warning of the runs. */
+  warnings: SweepWarning[];
   failures: SweepFailure[];
 }
 

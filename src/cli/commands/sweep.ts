@@ -8,11 +8,19 @@ import { runOnPool } from '../../sweep/pool.js';
 import { textProgress } from '../../sweep/progress.js';
 import { slurmExecutor } from '../../sweep/slurm/executor.js';
 import { MEASURES, type SweepOptions } from '../../sweep/types.js';
+import { describeWarnings } from '../../sweep/warnings.js';
 import { anyCase, type Arguments, type Command } from '../arguments/command.js';
-import { defined, methodOptions, MODEL_FLAGS, TIME_FLAGS, timeOptions } from '../arguments/model-options.js';
+import {
+  defined,
+  methodOptions,
+  MODEL_FLAGS,
+  START_TIME_FLAG,
+  TIME_FLAGS,
+  timeOptions,
+} from '../arguments/model-options.js';
 import { JSON_FLAG } from '../printing/results.js';
 import { searchOption, SLURM_FLAGS, slurmOptions, varyOption } from '../arguments/sweep-flags.js';
-import { describeFailures, describeWarnings, summaryTable } from '../printing/sweep.js';
+import { describeFailures, summaryTable } from '../printing/sweep.js';
 
 function sweepOptions(args: Arguments): SweepOptions {
   const implied = args.has('search') ? 'threshold' : 'run';
@@ -59,6 +67,7 @@ export const command: Command = {
     measure: { value: 'WHAT', help: `${MEASURES.join(', ')} (default run)` },
     search: { value: 'NAME=FROM:TO', help: 'find the threshold in this interval at each point' },
     ...TIME_FLAGS,
+    ...START_TIME_FLAG,
     until: { value: 'T', help: 'the last time, and without --every the only one reported' },
     'burn-in': { value: 'T', help: 'a simulated steady state: the time that is discarded' },
     out: { value: 'FILE.csv', help: 'write the table, with FILE.summary.csv and FILE.provenance.json' },
@@ -87,12 +96,12 @@ export const command: Command = {
       return conductSweep(args.operands[0], options, execute);
     });
 
-    const { varied, measure, method, summary, failures, provenance, runs } = sweep;
+    const { varied, measure, method, summary, warnings, failures, provenance, runs } = sweep;
     for (const warning of describeWarnings(sweep)) console.error(`Warning: ${warning}`);
     // A sweep that gave nothing must not replace an earlier table.
     const files = out === undefined || runs.length === 0 ? [] : writeSweep(sweep, out);
     if (args.has('json'))
-      console.log(JSON.stringify({ varied, measure, method, summary, failures, provenance, files }));
+      console.log(JSON.stringify({ varied, measure, method, summary, warnings, failures, provenance, files }));
     else if (files.length > 0) console.error(`Wrote ${files.join(', ')}`);
     else if (runs.length > 0) console.log(summaryTable(sweep));
     if (failures.length > 0) throw new TripleJumpError(describeFailures(sweep));

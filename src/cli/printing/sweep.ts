@@ -1,9 +1,10 @@
+import { isSimulated } from '../../problem/results.js';
 import { describePoint } from '../../sweep/grid.js';
 import type { RunPlace, Sweep, SweepProvenance } from '../../sweep/types.js';
-import { withError } from './results.js';
+import { ONE_REPLICA, withError } from './results.js';
 import { formatTable } from './table.js';
 
-/** How many warnings or failures are spelt out. The provenance file has every one. */
+/** How many failures are spelt out. The provenance file has every one. */
 const SHOWN = 5;
 
 function atPlace({ definition }: SweepProvenance, { at, replica }: RunPlace, message: string): string {
@@ -23,31 +24,17 @@ export function describeFailures({ runs, failures, provenance }: Sweep): string 
   return [`${count}. The same command tries them again.`, ...lines].join('\n  ');
 }
 
-/** Each distinct warning once, with the first run that gave it. */
-export function describeWarnings({ runs, provenance }: Sweep): string[] {
-  const found = new Map<string, { first: RunPlace; count: number }>();
-  for (const run of runs) {
-    for (const warning of run.result.stats.warnings ?? []) {
-      const { first = run, count = 0 } = found.get(warning) ?? {};
-      found.set(warning, { first, count: count + 1 });
-    }
-  }
-  const lines = [...found].map(([warning, { first, count }]) => {
-    if (count === runs.length) return warning;
-    return atPlace(provenance, first, count > 1 ? `${warning} (${count} runs)` : warning);
-  });
-  return firstFew(lines);
-}
-
 /** The means for people: without the motifs, which would not fit a terminal. */
-export function summaryTable({ varied, summary }: Sweep): string {
+export function summaryTable({ varied, summary, measure, provenance }: Sweep): string {
+  const rough = measure === 'steady' && isSimulated(provenance) && provenance.replicas === 1 ? ONE_REPLICA : undefined;
   const quantities = Object.keys(summary[0].mean).filter((name) =>
     /\.|^(value|uncertainty|driftFreeGamma)$/.test(name),
   );
   const rows = summary.map(({ at, t, mean, error }) => [
     ...varied.map((name) => String(at[name])),
     ...(t === undefined ? [] : [String(t)]),
-    ...quantities.map((name) => withError(mean[name], error[name])),
+    ...quantities.map((name) => withError(mean[name], error[name], rough?.digits)),
   ]);
-  return formatTable([[...varied, ...(summary[0].t === undefined ? [] : ['t']), ...quantities], ...rows]);
+  const table = formatTable([[...varied, ...(summary[0].t === undefined ? [] : ['t']), ...quantities], ...rows]);
+  return rough ? `${table}\n\n${rough.note}` : table;
 }
