@@ -7,7 +7,7 @@ import type { Figure } from './figure.js';
 import { checkFlag, extent, isList, namedItems, unique } from './inputs.js';
 import { assemble, axis, countAxis } from './layout.js';
 import { type Line, lineTraces } from './lines.js';
-import { isNeighbourhoods } from './neighbourhood.js';
+import { isNeighbourhoods, solutionWarnings } from './neighbourhood.js';
 import { escapeText, formatNumber } from './text.js';
 
 /** A list of numbers is what `degreeDistribution` or `componentSizes` returned. */
@@ -97,6 +97,6 @@ export function distributionFigure(
     xaxis: countAxis(kind === 'degrees' ? 'degree k' : 'nodes in the component', largest('x'), logX),
     yaxis: { ...yaxis, rangemode: logY ? undefined : 'tozero' },
     showlegend: lines.length > 1,
-    meta: { provenance: [options.provenance ?? []].flat() },
+    meta: { provenance: [options.provenance ?? [], solutionWarnings(subjects)].flat() },
   });
 }

@@ -2,6 +2,7 @@ import { checkChoice, checkKeys, checkNumber, isRecord, quote } from '../checks.
 import { InputError } from '../errors.js';
 import { neighbourhoodDistribution } from '../network/measures.js';
 import type { Neighbourhoods, Snapshot } from '../network/types.js';
+import type { Result } from '../problem/results.js';
 import type { Figure, PlotlyObject } from './figure.js';
 import { extent, isList, namedItems } from './inputs.js';
 import { assemble, axisSuffix, colourAxis, countAxis, panelGrid, wrapText } from './layout.js';
@@ -29,6 +30,14 @@ const FAINTEST = 0.005;
 
 export function isNeighbourhoods(value: unknown): value is Neighbourhoods {
   return isRecord(value) && isList(value.classes) && isList(value.stateNames);
+}
+
+/** The warnings of those items that are solutions of the equations, for `layout.meta`. */
+export function solutionWarnings(subjects: readonly { item: object; name?: string }[]): PlotlyObject[] {
+  return subjects.flatMap(({ item, name }) => {
+    const warnings = (item as Partial<Result>).stats?.warnings;
+    return warnings ? [{ name, warnings }] : [];
+  });
 }
 
 function isSubject(value: unknown): value is Subject {
@@ -119,6 +128,6 @@ export function neighbourhoodFigure(
     showlegend: false,
     height: height + top + 48,
     margin: { l: 48, t: top },
-    meta: { provenance: [options.provenance ?? []].flat() },
+    meta: { provenance: [options.provenance ?? [], solutionWarnings(subjects)].flat() },
   });
 }

@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import type { ScheduleStep } from '../problem/options.js';
 import { isSimulated } from '../problem/results.js';
 import type { Sweep, SweepSummary } from '../sweep/types.js';
+import { describeWarnings } from '../sweep/warnings.js';
 import type { PlotlyObject } from './figure.js';
 import { listOf, unique } from './inputs.js';
 import { defaultQuantities, sharesMove, withDriftFreeGamma, withIncidence } from './quantities.js';
@@ -87,7 +88,18 @@ export function defaultSweepQuantities(sweeps: readonly Sweep[], series: readonl
   return defaultQuantities(points, moving, true);
 }
 
-export function sweepProvenance({ provenance, failures }: Sweep): PlotlyObject {
+export function sweepProvenance(sweep: Sweep): PlotlyObject {
+  const { provenance } = sweep;
+  const failures = sweep.failures?.length || undefined;
+  const warnings = describeWarnings(sweep);
+  if (failures)
+    warnings.push(`${failures} of the runs failed and are left out. The first: ${sweep.failures[0].message}`);
   // The model's rules and the engine's digest are bulky, and stay with the sweep.
-  return { ...provenance, definition: undefined, engine: undefined, failures: failures?.length || undefined };
+  return {
+    ...provenance,
+    definition: undefined,
+    engine: undefined,
+    failures,
+    ...(warnings.length > 0 && { warnings }),
+  };
 }

@@ -11,6 +11,7 @@ import { defineLiveFigure } from './live.js';
 import { loadExplorer } from './live-explorer.js';
 import { escapeMarkup } from './markup.js';
 import { captionHtml, newOutput, type ShowOptions } from './output.js';
+import { showWarnings } from './warnings.js';
 
 const TAG = 'triple-jump-plot';
 const BUNDLE_PATHS = [`kernelspecs/${KERNELSPEC.name}/plotly.js`, 'files/node_modules/plotly.js-dist/plotly.js'];
@@ -71,5 +72,6 @@ export function showFigure(source: Figure, options: ShowOptions): Promise<void> 
   const stored = host && storedSvg(figure);
   if (stored) finish(stored);
   else output(text);
+  showWarnings(figure);
   return stored || !host ? Promise.resolve() : host.waitFor((host.renderSvg ?? renderSvg)(figure).then(finish));
 }
