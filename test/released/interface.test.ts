@@ -41,7 +41,9 @@ describe.each(releases)('of %s', (release) => {
   });
 
   it.each(Object.keys(released.flags))('keeps every flag of %s', (name) => {
-    expect(found.flags[name]).toEqual(expect.arrayContaining(released.flags[name]));
+    // A flag that takes several values also takes one.
+    const forms = found.flags[name].flatMap((form) => [form, form.replace(/:values$/, ':value')]);
+    expect(forms).toEqual(expect.arrayContaining(released.flags[name]));
   });
 
   it.each(Object.keys(released.shapes))('keeps the shape of the JSON of %s', (line) => {
