@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { defineModel, run, steady } from '../../src/index.js';
-import { LIMITS } from '../../src/limits.js';
 import { observableDistance } from '../support/distances.js';
 
 const states = ['A', 'B', 'C'];
+/** Work beyond this many operations is a stall. */
+const STALLED = 7.5e9;
 
 test('links that fade while common nodes feed them do not stall a long course', { tags: 'slow' }, () => {
   const model = defineModel({
@@ -18,7 +19,7 @@ test('links that fade while common nodes feed them do not stall a long course', 
   const setup = { shares: { A: 0.25, B: 0.5, C: 0.25 }, meanDegree: 3 };
   const { series, stats } = run(model, { ...setup, until: 3e4 });
   expect(observableDistance(series.at(-1), steady(model, setup))).toBeLessThan(1e-4);
-  expect(stats.operations).toBeLessThan(LIMITS.work / 4);
+  expect(stats.operations).toBeLessThan(STALLED);
 });
 
 test('a state that fades among nearly empty classes does not stall the way to rest', { tags: 'slow' }, () => {
@@ -39,7 +40,7 @@ test('a state that fades among nearly empty classes does not stall the way to re
   });
   // Once A has gone, links between C nodes move on until each has a B node at one end.
   expect([nodes.A, links['C-C']]).toEqual([0, expect.closeTo(0, 8)]);
-  expect(stats.operations).toBeLessThan(LIMITS.work / 4);
+  expect(stats.operations).toBeLessThan(STALLED);
 });
 
 test('links between two fading states do not outlive them', () => {

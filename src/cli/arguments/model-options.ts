@@ -17,6 +17,7 @@ export const MODEL_FLAGS: Record<string, Flag> = {
   degrees: { value: 'KIND', help: DEGREE_FORMS },
   shares: {
     value: 'A=0.3,B=0.7',
+    repeatable: true,
     help: "the shares at the start (default: the model's, or equal); the first state left out takes the rest",
   },
   nodes: { value: 'N', help: 'simulation: the size of the network' },
@@ -40,6 +41,10 @@ export const TIME_FLAGS: Record<string, Flag> = {
   until: { value: 'T', help: 'the last time, in place of --times' },
   every: { value: 'DT', help: 'with --until: the time between reports' },
   ...SCHEDULE_FLAGS,
+};
+
+export const START_TIME_FLAG: Record<string, Flag> = {
+  'start-time': { value: 'T', help: 'the time at the start, to go on from a saved network (default 0)' },
 };
 
 export const INTERVAL_FLAGS: Record<string, Flag> = {
@@ -83,11 +88,11 @@ export function methodOptions(args: Arguments): MethodOptions {
   });
 }
 
-export function timeOptions(args: Arguments): Pick<RunOptions, 'times' | 'until' | 'every' | 'schedule'> {
+export function timeOptions(args: Arguments): Pick<RunOptions, 'times' | 'until' | 'every' | 'startTime' | 'schedule'> {
   const times = args.has('times')
     ? parseNumbers('A time in --times', args.required('times'), ',', parseNumber)
     : undefined;
-  return defined({ times, ...args.numbers('until', 'every'), schedule: scheduleOption(args) });
+  return defined({ times, ...args.numbers('until', 'every', 'start-time'), schedule: scheduleOption(args) });
 }
 
 export function intervalOptions(args: Arguments): Interval {
