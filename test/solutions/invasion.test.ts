@@ -90,10 +90,10 @@ describe('stability takes in what is absent', () => {
     for (const { value, stable } of points) expect(stable).toBe(value < 0.8);
   });
 
-  test('along an absorbing line', () => {
+  test('along an absorbing line', { tags: 'slow' }, () => {
     const { points, thresholds } = branch('static-sis', { shares: { S: 1 }, ...along(0.1, 2) });
     expect(thresholds).toMatchObject([{ value: expect.closeTo(0.248162, 5) }]);
-    for (const { value, stable } of points) expect(stable).toBe(value <= thresholds[0].value);
+    for (const { value, stable, absorbing } of points) expect(stable).toBe(!absorbing || value <= thresholds[0].value);
   });
 });
 

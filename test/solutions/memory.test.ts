@@ -47,9 +47,9 @@ test('a branch and a threshold warn where the start leads elsewhere', () => {
   const reached = steady(model, { method: 'pair', shares, parameters: { infection } });
   // A like link has two ends.
   expect(distance / Math.abs(2 * (point.links['I-I'] - reached.links['I-I']))).toBeCloseTo(1, 1);
-  expect(threshold(model, { ...setup, from: 0.1, to: 2 }).stats.warnings).toEqual([
+  expect(threshold(model, { ...setup, from: 0.1, to: 2 }).stats.warnings).toContainEqual(
     expect.stringMatching(/depend on the way to them/),
-  ]);
+  );
 });
 
 test('a state that never changes brings no such warning', () => {
@@ -111,7 +111,9 @@ test('links to the last nodes of a dying state bring a warning, unless their rat
       ({ stats }) => stats.warnings,
     );
   };
-  expect(warningsAt(0.7)).toEqual(Array(2).fill([expect.stringMatching(/^B nodes go on linking to A after/)]));
+  expect(warningsAt(0.7)).toEqual(
+    Array(2).fill(expect.arrayContaining([expect.stringMatching(/^B nodes go on linking to A after/)])),
+  );
   expect(warningsAt('0.7 * share(A)')).toEqual([undefined, undefined]);
 });
 

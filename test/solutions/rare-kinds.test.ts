@@ -76,3 +76,22 @@ test('a result does not depend on what was solved before it', { tags: 'slow' }, 
   const second = steady(model, setup);
   expect([second.nodes, second.stats.operations]).toEqual([first.nodes, first.stats.operations]);
 });
+
+test('links between two seeds, which are of second order, do not make a stable state unstable', () => {
+  const model = defineModel({
+    states,
+    rules: [
+      { kind: 'change', node: 'A', neighbour: 'B', becomes: 'B', rate: 1.6 },
+      { kind: 'change', node: 'A', neighbour: 'C', becomes: 'C', rate: 0.4 },
+      { kind: 'change', node: 'B', neighbour: 'C', becomes: 'A', rate: 10.13 },
+      { kind: 'change', node: 'A', neighbour: 'A', becomes: 'B', rate: 0.13 },
+      { kind: 'change', node: 'A', becomes: 'B', rate: 1.6 },
+      { kind: 'rewire', node: 'B', neighbour: 'A', to: states, rate: 0.02 },
+    ],
+  });
+  const setup = { method: 'pair', meanDegree: 3, degrees: 'regular', shares: { A: 3 / 7, B: 2 / 7, C: 2 / 7 } };
+  const schedule = [{ t: 1000, move: { from: 'C', to: 'A', share: 1e-7 } }];
+  const [early, late] = run(model, { ...setup, schedule, times: [1010, 1020] }).series;
+  const { stable, leading } = steady(model, setup);
+  expect([stable, leading.re]).toEqual([true, expect.closeTo(Math.log(late.nodes.A / early.nodes.A) / 10, 3)]);
+});

@@ -100,8 +100,12 @@ it.each([
   ['memory', 'out of memory'],
 ])('reports a run that fails by %s, and keeps the runs before and after it', async (fault, message) => {
   const folder = scratchFolder();
-  const { code, stderr } = await startSweep(folder, `${SWEEP} --replicas 1 --workers 1`, [], sabotage(fault, 0.2))
-    .ended;
+  const { code, stderr } = await startSweep(
+    folder,
+    `${SWEEP.replace('--replicas 3', '--replicas 1')} --workers 1`,
+    [],
+    sabotage(fault, 0.2),
+  ).ended;
   expect([code, stderr]).toEqual([1, expect.stringMatching(`1 of 4 runs failed[^]*p = 0.2, replica 0.*${message}`)]);
   const [table, , provenance] = outputs(folder);
   expect(JSON.parse(provenance).failures).toMatchObject([{ at: { p: 0.2 }, replica: 0 }]);

@@ -150,7 +150,9 @@ function presentGrowth(
     const isFirstOrder = Math.abs(doubled[at] / now[at] - 2) < 0.1;
     // A rate that reads the neighbourhood may be left with a dwindling few of a kind's classes.
     const isMeasurable = isFirstOrder && now[at] / problem.rates[at] > MEASURABLE * sources[at];
-    if (changesState(event) && counts(event) && isMeasurable)
+    // A slaved kind of link only mirrors its source, and is not resolved. Links between two seeds are often such.
+    const isSlaved = (seed.toleranceWeights?.[problem.schema.kindOf(event.actor, event.slot)] ?? 1) > 1;
+    if (changesState(event) && counts(event) && isMeasurable && !isSlaved)
       rates.set(at, (after[at] - before[at]) / (2 * step * now[at]));
   });
   const abundance = (of: Float64Array): number =>

@@ -127,7 +127,10 @@ function integrateToRest(
     const change = largestDifference(now, before);
     // Newton's method takes a drift that is this slow for a conserved quantity.
     const isDrifting = until * fastest > WIDEST_SPAN.newton && change > tolerance;
-    const isAtRest = change < AT_REST && hasMixed(problem, until, trajectory.stored, earlier, tolerance);
+    // Once activity has vanished, what is left of it bounds the change in the next doubling of time.
+    const toCome = absorbing ? activityOf(problem, trajectory.state()) * fastest * until : Infinity;
+    const isAtRest =
+      Math.min(change, toCome) < AT_REST && hasMixed(problem, until, trajectory.stored, earlier, tolerance);
     const found =
       remaining &&
       (absorbing

@@ -15,7 +15,7 @@ export interface BoundaryFlux {
   total: number;
 }
 
-/** Where links pile up, a kind that is rarer than this is not followed to degrees far beyond those of the other nodes. */
+/** Where links pile up or a kind fades for good, one that is rarer than this is not followed to degrees far beyond those of the other nodes. */
 const SMALLEST_UNIT_FAR_OUT = 1e-3;
 const NOTICEABLE_SHARE = 1e-9;
 const FAINT_RATE = 1e-14;
@@ -54,7 +54,8 @@ export function boundaryFluxes(state: State, t: number, rates: Rates, maxDegree:
       operator.lost === NONE && operator.gained !== NONE && coefficient > usualGain,
   );
   const noticeable = space.bases.map(({ points }, at) => points.levels[lastNoticeable(space.block(state.y, at))]);
-  const farOut = isPiling ? 30 + 2 * Math.max(...noticeable) : Infinity;
+  const isFading = state.toleranceWeights?.some((weight) => weight > 1);
+  const farOut = isPiling || isFading ? 30 + 2 * Math.max(...noticeable) : Infinity;
   const moment = memoise(system.moments(state.y));
   return flowing.flatMap(({ band: { boundary, operator, weighted }, coefficient, source, blocked }) => {
     if (!boundary || (weighted !== NONE && !(rates.rates[weighted] > 0))) return [];
