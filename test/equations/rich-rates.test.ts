@@ -98,46 +98,50 @@ test('the printed ODEs are those that are solved, for any rate', () => {
   );
 });
 
-test('for polynomial rates the coupled and the scalar PDEs, evaluated and as printed, are the transform of the ODEs', () => {
-  fc.assert(
-    fc.property(richModels(POLYNOMIALS), fc.nat(), (model, seed) => {
-      const { states } = model;
-      const shares = randomDistribution(states, seed, 4);
-      const functions = generatingFunctions(shares);
-      const [point, letters] = states.length === 2 ? [[0.4, 1.3], 'xyz'] : [[0.4, 1.3, 0.9], 'xyzu'];
-      const wider = [...point, -0.6];
-      const odes = hop(model);
-      const change = odes.rateOfChange(shares, undefined, t);
-      const expected = [
-        ...states.map((name) => generatingFunctions(change).at(name, point)),
-        scalarDerivative(change, wider, []),
-      ];
+test(
+  'for polynomial rates the coupled and the scalar PDEs, evaluated and as printed, are the transform of the ODEs',
+  { tags: 'slow' },
+  () => {
+    fc.assert(
+      fc.property(richModels(POLYNOMIALS), fc.nat(), (model, seed) => {
+        const { states } = model;
+        const shares = randomDistribution(states, seed, 4);
+        const functions = generatingFunctions(shares);
+        const [point, letters] = states.length === 2 ? [[0.4, 1.3], 'xyz'] : [[0.4, 1.3, 0.9], 'xyzu'];
+        const wider = [...point, -0.6];
+        const odes = hop(model);
+        const change = odes.rateOfChange(shares, undefined, t);
+        const expected = [
+          ...states.map((name) => generatingFunctions(change).at(name, point)),
+          scalarDerivative(change, wider, []),
+        ];
 
-      const pdes = step(odes);
-      const evaluated = Object.values(pdes.rateOfChange(functions, point, undefined, t));
-      evaluated.push(pdes.scalar().rateOfChange(functions, wider, undefined, t));
-      expect(relativeDistance(evaluated, expected)).toBeLessThan(1e-11);
+        const pdes = step(odes);
+        const evaluated = Object.values(pdes.rateOfChange(functions, point, undefined, t));
+        evaluated.push(pdes.scalar().rateOfChange(functions, wider, undefined, t));
+        expect(relativeDistance(evaluated, expected)).toBeLessThan(1e-11);
 
-      const fill = (line) =>
-        line.replace(/\bG([SIR]?)(?:_([xyzu]+))?\b(?:\(([01,]+)\))?/g, (_, name, by = '', spot) => {
-          const axes = [...by].map((letter) => letters.indexOf(letter));
-          const where = spot?.split(',').map(Number) ?? (name ? point : wider);
-          const names = axes.map((axis) => states[axis]);
-          return `(${name ? functions.at(name, where, names) : scalarDerivative(shares, where, axes)})`;
-        });
-      const scope = {
-        ...parameters,
-        t,
-        ...Object.fromEntries([...letters].map((letter, axis) => [letter, wider[axis]])),
-      };
-      const forms = [pdes, pdes.scalar()].map((form) => (seed % 4 === 0 ? form.collected() : form));
-      const printed = Object.assign({}, ...forms.map((form) => readPrinted(form, { ...scope }, fill)));
-      const found = [...states, ''].map((name) => printed[`G${name}_t`] ?? 0);
-      expect(relativeDistance(found, expected)).toBeLessThan(1e-11);
-    }),
-    { seed: 2, numRuns: 16 },
-  );
-});
+        const fill = (line) =>
+          line.replace(/\bG([SIR]?)(?:_([xyzu]+))?\b(?:\(([01,]+)\))?/g, (_, name, by = '', spot) => {
+            const axes = [...by].map((letter) => letters.indexOf(letter));
+            const where = spot?.split(',').map(Number) ?? (name ? point : wider);
+            const names = axes.map((axis) => states[axis]);
+            return `(${name ? functions.at(name, where, names) : scalarDerivative(shares, where, axes)})`;
+          });
+        const scope = {
+          ...parameters,
+          t,
+          ...Object.fromEntries([...letters].map((letter, axis) => [letter, wider[axis]])),
+        };
+        const forms = [pdes, pdes.scalar()].map((form) => (seed % 4 === 0 ? form.collected() : form));
+        const printed = Object.assign({}, ...forms.map((form) => readPrinted(form, { ...scope }, fill)));
+        const found = [...states, ''].map((name) => printed[`G${name}_t`] ?? 0);
+        expect(relativeDistance(found, expected)).toBeLessThan(1e-11);
+      }),
+      { seed: 2, numRuns: 16 },
+    );
+  },
+);
 
 const pairs = (rate, more = {}) =>
   defineModel({

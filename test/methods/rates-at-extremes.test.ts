@@ -142,7 +142,7 @@ describe('a forced cycle', () => {
     expect(cycleOf('0.05 + 5 * (mod(t, 52) < 0.1)').period).toBeCloseTo(52, 4);
   });
 
-  test('is that of the rates that last', () => {
+  test('is that of the rates that last', { tags: 'slow' }, () => {
     expect(cycleOf('(2 + tanh(t - 300)) * (1 + sin(t))').mean.nodes.B).toBeCloseTo(
       cycleOf('3 + 3 * sin(t)').mean.nodes.B,
       5,

@@ -99,7 +99,7 @@ it('says on which clock the equations failed', () => {
   expect(() => run(fading, { startTime: 4, until: 6 })).toThrow(/t counts from the start time, 4/);
 });
 
-it("warns in a sweep, where the snapshot's time is no part of a stored run", async () => {
+it("warns in a sweep, where the snapshot's time is no part of a stored run", { tags: 'slow' }, async () => {
   const [{ network, share }, store] = [snapshotAt(2), scratchFolder()];
   const options = { vary: { a: [0, 0.1] }, until: 3, store, workers: 1 };
   const clock = ({ warnings }) => warnings.filter(({ message }) => /snapshot/.test(message));

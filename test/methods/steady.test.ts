@@ -19,14 +19,14 @@ describe('the voter steady state', () => {
   test.each([
     [4, 0.5905],
     [20, 0.909],
-  ])('by Taylor is that of the ODEs next to the transition at ⟨k⟩ = %i', (meanDegree, p) => {
+  ])('by Taylor is that of the ODEs next to the transition at ⟨k⟩ = %i', { tags: 'slow' }, (meanDegree, p) => {
     const [ode, taylor] = ['ode', 'taylor'].map((method) => voter(p, { method, meanDegree }));
     expect(ode.motifs.gamma).toBeGreaterThan(0);
     expect(distance(taylor.motifs, ode.motifs)).toBeLessThan(1e-5);
     expect(ode.motifs.alpha).toBeCloseTo((meanDegree - 1 / (1 - p)) / 2, 5);
   });
 
-  test.each([0.5906, 0.8, 1])('is fragmented at p = %f, with every link kept', (p) => {
+  test.each([0.5906, 0.8, 1])('is fragmented at p = %f, with every link kept', { tags: 'slow' }, (p) => {
     for (const method of ['ode', 'taylor']) {
       const { absorbing, links, motifs } = voter(p, { method });
       expect(absorbing).toBe(true);
@@ -218,6 +218,7 @@ describe('where there is no answer', () => {
 
   test.each([...EQUATIONS, 'characteristics', 'simulation'])(
     '%s finds no threshold in an interval that has none',
+    { tags: 'slow' },
     (method) => {
       const search = (from, to) => () => threshold('adaptive-voter', { method, vary: 'p', from, to, nodes: 5000 });
       expect(search(0.05, 0.2)).toThrow(/no threshold for p from 0.05 to 0.2/);
@@ -304,7 +305,7 @@ describe('a branch', () => {
       expect(rock[Math.round(peaks[10].t * 20)] - 1 / 3).toBeCloseTo(rock[Math.round(peaks[0].t * 20)] - 1 / 3, 3);
     });
 
-    test('has a cycle whose period and range are those that time shows', () => {
+    test('has a cycle whose period and range are those that time shows', { tags: 'slow' }, () => {
       const posed = { ...setup, parameters: { p: 0.6 } };
       const { period, mean, max } = oscillation(cyclic, posed);
       const times = Array.from({ length: 1001 }, (_, step) => 3000 + (period * step) / 1000);

@@ -39,7 +39,7 @@ describe('published results', () => {
     expect(fragmented.links['A-B']).toBeLessThan(1e-4);
   });
 
-  test('Carro et al.: unequal degrees multiply the critical noise by ⟨k²⟩ / ⟨k⟩²', () => {
+  test('Carro et al.: unequal degrees multiply the critical noise by ⟨k²⟩ / ⟨k⟩²', { tags: 'slow' }, () => {
     // At the critical noise, h / N on a regular network, the share is uniform and so has the variance 1/12.
     const nodes = 200;
     const times = Array.from({ length: 200 }, (_, step) => 300 + 10 * step);
@@ -74,7 +74,7 @@ describe('published results', () => {
     expect([absorbing, Math.min(...Object.values(nodes)) > 0.2]).toEqual([true, true]);
   });
 
-  test('de Oliveira: on the square lattice, the majority is lost near a noise of 0.075', () => {
+  test('de Oliveira: on the square lattice, the majority is lost near a noise of 0.075', { tags: 'slow' }, () => {
     const side = 40;
     const sites = Array.from({ length: side ** 2 }, (_, site) => site);
     const links = sites.flatMap((site) => [
@@ -218,7 +218,7 @@ test('the contact process on a fixed regular network is SIS', () => {
   expect(distance(contact.links, at(2, 'static-sis', start).links)).toBeLessThan(1e-6);
 });
 
-test('two rules carry 64 opinions, whose conflicts fade as those of two do', () => {
+test('two rules carry 64 opinions, whose conflicts fade as those of two do', { tags: 'slow' }, () => {
   // Neighbours disagree only if their opinions come from different ancestors, however many opinions there are.
   const surviving = (count) => {
     const states = Array.from({ length: count }, (_, opinion) => `o${opinion}`);

@@ -45,11 +45,15 @@ test('a course drops the classes that have emptied, and gives the same answer', 
   expect(S).toBeCloseTo(s0 * Math.exp(((-15 * infection) / (infection + recovery)) * (i0 + s0 - S)), 7);
 });
 
-test('a course that has settled stays at its steady state, and its further samples cost little', () => {
-  const [few, many] = [1, 50].map((samples) => run('adaptive-sirs', { until: 1e4, every: 1e4 / samples }));
-  expect(distance(many.series.at(-1).links, steady('adaptive-sirs').links)).toBeLessThan(1e-5);
-  expect(many.stats.operations).toBeLessThan(1.5 * few.stats.operations);
-});
+test(
+  'a course that has settled stays at its steady state, and its further samples cost little',
+  { tags: 'slow' },
+  () => {
+    const [few, many] = [1, 50].map((samples) => run('adaptive-sirs', { until: 1e4, every: 1e4 / samples }));
+    expect(distance(many.series.at(-1).links, steady('adaptive-sirs').links)).toBeLessThan(1e-5);
+    expect(many.stats.operations).toBeLessThan(1.5 * few.stats.operations);
+  },
+);
 
 test.skipIf(process.platform !== 'linux')('the equations are solved where WebAssembly can have no memory', () => {
   const script = 'ulimit -v 4000000; exec "$0" dist/cli/main.js steady adaptive-voter --json';

@@ -110,7 +110,7 @@ describe('a deep trough', () => {
     expect(run('adaptive-sirs', { ...setup, method: 'pair', times }).series.at(-1).nodes.I).toBeCloseTo(0.108, 4);
   });
 
-  test('may be deeper than a double can hold', () => {
+  test('may be deeper than a double can hold', { tags: 'slow' }, () => {
     // With no infection I falls as e^−t, and afterwards it is invading again: two depths differ by the delay alone.
     const lockdown = (length) => [
       { t: 0, parameters: { infection: 0 } },

@@ -117,7 +117,7 @@ test('links to the last nodes of a dying state bring a warning, unless their rat
   expect(warningsAt('0.7 * share(A)')).toEqual([undefined, undefined]);
 });
 
-test('a series keeps the nodes without links in the states that they froze in', () => {
+test('a series keeps the nodes without links in the states that they froze in', { tags: 'slow' }, () => {
   const model = defineModel({
     states: ['A', 'B', 'C'],
     rules: [

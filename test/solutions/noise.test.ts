@@ -33,7 +33,7 @@ test('a lump that holds only a far rarer unknown does not load it with the flow 
   expect([x[0], x[1] * 1e70]).toEqual([expect.closeTo(0.5, 12), expect.closeTo(0.5, 12)]);
 });
 
-test('the noise in a kind of link that has faded does not decide stability', () => {
+test('the noise in a kind of link that has faded does not decide stability', { tags: 'slow' }, () => {
   const problem = poseProblem(walledIn(0.79, 0.032), { shares });
   const { system, y } = solveSteady(activeTruncation(problem));
   const isFaded = system.involvement.involving(
