@@ -15,7 +15,7 @@ import { Scan } from '../solutions/branch/scan.js';
 import { findThreshold, hysteresisOfInvader } from '../solutions/branch/threshold.js';
 import { solveCourse } from '../solutions/course/samples.js';
 import { eventsWithMoves } from '../solutions/course/schedule.js';
-import { describeInvasion } from '../solutions/invasion/invasion.js';
+import { describeInvasion } from '../solutions/steady/residents.js';
 import { solveCycle } from '../solutions/steady/cycle.js';
 import { describeSteady } from '../solutions/steady/solve.js';
 import { checkSpanOfRates, WIDEST_SPAN } from '../solutions/steady/time-scales.js';

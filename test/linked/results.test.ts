@@ -140,7 +140,7 @@ describe('compare', () => {
   test('adds the linked closure by itself only where that is cheap', { tags: 'slow' }, () => {
     const options = { times: [0.1], nodes: 100, order: 3 };
     expect(compare('static-sis', { ...options, degrees: 'regular' }).trust.error).toBeLessThan(1e-3);
-    const { trust, skipped } = compare('static-sis', { ...options, meanDegree: 20, times: [4] });
+    const { trust, skipped } = compare('static-sis', { ...options, meanDegree: 16, times: [4] });
     expect(trust).toBeUndefined();
     expect(skipped.at(-1)).toEqual({ method, reason: expect.stringMatching(/name it in methods/) });
   });

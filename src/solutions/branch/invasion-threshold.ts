@@ -8,7 +8,7 @@ import type { InvasionProblem } from '../../problem/residents.js';
 import { leavesStartAlone, noThreshold, valueAt, withValue } from '../../problem/vary.js';
 import { Truncation } from '../../truncations/truncation.js';
 import { forAccuracy } from '../invasion/growth.js';
-import { invade, invasionNumbers, type Invaded } from '../invasion/invasion.js';
+import { invade, invasionNumbers, type Invaded } from '../steady/residents.js';
 import { incidence } from '../invasion/reproduction.js';
 import { DIAGRAM_ACCURACY } from '../tolerances.js';
 import type { Thresholds } from './threshold.js';

@@ -8,10 +8,10 @@ import { neverRare, type InvasionProblem } from '../../problem/residents.js';
 import type { Invasion, Result } from '../../problem/results.js';
 import { Truncation, type Solved } from '../../truncations/truncation.js';
 import { kindSizes, report } from '../readings.js';
-import { approach, type Equilibrium } from '../steady/approach.js';
+import { approach, type Equilibrium } from './approach.js';
 import { MEASURABLE } from '../tolerances.js';
-import { growthOf, reusableShape, seeded, type Growth, type Measure, type Seeded } from './growth.js';
-import { incidence, reproductionNumber } from './reproduction.js';
+import { growthOf, reusableShape, seeded, type Growth, type Measure, type Seeded } from '../invasion/growth.js';
+import { incidence, reproductionNumber } from '../invasion/reproduction.js';
 
 export interface Invaded {
   residents: Equilibrium;
