@@ -77,8 +77,9 @@ export function seeded(
     return !ends.some(isInvader) || absent > 1 ? 0 : absent === 1 ? 1 : invading[kind] ? EPSILON : 0;
   });
   const factorOf = system.involvement.spread((kinds) => {
-    const rare = kinds.filter((kind) => invading[kind]);
-    return rare.length > 0 ? Math.min(...rare.map((kind) => factors[kind])) : 0;
+    // A class that is rare already is not made rarer, or a link would count for more at one end than at the other.
+    const rare = kinds.filter((kind) => invading[kind]).map((kind) => factors[kind]);
+    return rare.includes(0) ? 0 : Math.max(0, ...rare);
   });
   const y = addScaled(system.adopt(residents.y, residents.system), 1, entrywise(system.initial(mixture), factorOf));
   // A system that was made for an active state is mostly empty here.
