@@ -21,6 +21,10 @@ export function activityOf(problem: Problem, { system, y }: State): number {
   );
 }
 
+export function totalEventRate(problem: Problem, { system, y }: State): number {
+  return system.eventRates(0, y, problem).reduce((sum, rate) => sum + Math.abs(rate), 0);
+}
+
 /** The same state without these kinds. */
 export function without({ system, y }: State, isGone: readonly boolean[]): State {
   const involved = system.involvement.involving(isGone);

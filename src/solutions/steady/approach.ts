@@ -15,7 +15,7 @@ import { SaddlePassage } from '../course/monitors/saddle-passage.js';
 import { TurningPoints } from '../course/monitors/turning-points.js';
 import { Trajectory } from '../course/trajectory.js';
 import { absentKinds, growthOf, seeded, type Growth } from '../invasion/growth.js';
-import { activityOf, kindSizes, replacing, unfed } from '../readings.js';
+import { activityOf, kindSizes, replacing, totalEventRate, unfed } from '../readings.js';
 import { AT_REST, NEAR, SAME_STATE, SIGN_ACCURACY, STEP_ERROR, VANISHED } from '../tolerances.js';
 import { hasIsolatedSteadyStates, isIsolated } from './isolation.js';
 import { LinkGrowth } from './link-growth.js';
@@ -127,8 +127,8 @@ function integrateToRest(
     const change = largestDifference(now, before);
     // Newton's method takes a drift that is this slow for a conserved quantity.
     const isDrifting = until * fastest > WIDEST_SPAN.newton && change > tolerance;
-    // Once activity has vanished, what is left of it bounds the change in the next doubling of time.
-    const toCome = absorbing ? activityOf(problem, trajectory.state()) * fastest * until : Infinity;
+    // Once activity has vanished, the events that are left bound the change in the next doubling of time.
+    const toCome = absorbing ? until * totalEventRate(problem, trajectory.state()) : Infinity;
     const isAtRest =
       Math.min(change, toCome) < AT_REST && hasMixed(problem, until, trajectory.stored, earlier, tolerance);
     const found =
