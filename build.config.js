@@ -88,7 +88,9 @@ const explorer = { styles: 'src/explorer/page/styles.css', product: 'dist/explor
 const kernels = readdirSync('dist/platform').flatMap((name) => (name.endsWith('.wasm') ? `dist/platform/${name}` : []));
 if (isStale(explorer.product, ['dist/.tsbuildinfo', explorer.styles, parser.product, ...kernels])) {
   const { build, transform } = await import('esbuild');
-  const substitutes = ({ onResolve }) => {
+  const substitutes = ({ onResolve, onLoad }) => {
+    // An explorer asks for time courses alone, so the code for branches and thresholds is left out.
+    onLoad({ filter: /[\\/]solutions[\\/]branch[\\/]/ }, () => ({ contents: 'module.exports = {};' }));
     onResolve({ filter: /^#libraries$/ }, () => ({ path: resolve('src/platform/browser-libraries.ts') }));
     onResolve({ filter: /\/expression-parser\.js$/ }, () => ({ path: resolve(parser.product) }));
   };
