@@ -90,7 +90,8 @@ if (isStale(explorer.product, ['dist/.tsbuildinfo', explorer.styles, parser.prod
   const { build, transform } = await import('esbuild');
   const substitutes = ({ onResolve, onLoad }) => {
     // An explorer asks for time courses alone, so the code for branches and thresholds is left out.
-    onLoad({ filter: /[\\/]solutions[\\/]branch[\\/]/ }, () => ({ contents: 'module.exports = {};' }));
+    onResolve({ filter: /\/solutions\/branch\// }, () => ({ path: 'nothing.cjs', namespace: 'left-out' }));
+    onLoad({ filter: /./, namespace: 'left-out' }, () => ({ contents: 'module.exports = {};' }));
     onResolve({ filter: /^#libraries$/ }, () => ({ path: resolve('src/platform/browser-libraries.ts') }));
     onResolve({ filter: /\/expression-parser\.js$/ }, () => ({ path: resolve(parser.product) }));
   };
